@@ -1,0 +1,1 @@
+"""Cost-preserving rounding and allocation, with certificates."""

@@ -1,0 +1,1 @@
+"""Exact arithmetic: rational vectors, and linear programs whose answers are exact."""

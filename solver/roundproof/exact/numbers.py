@@ -1,0 +1,92 @@
+"""Exact numbers: flint rationals inside, `Fraction` at the edge, and vectors of integers over one denominator."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+from typing import Any
+
+from flint import fmpq, fmpz
+
+Exact = int | Fraction | fmpq
+
+# Python refuses to convert integers of more than 4,300 digits (640, if so configured) to or from text.
+_PLAIN_DIGITS = 600
+_PLAIN_LIMIT = 10**_PLAIN_DIGITS
+
+
+def rational(value: Exact) -> fmpq:
+    """The value as a flint rational. flint and `Fraction` do not compare with each other, so convert first."""
+    return fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: Exact) -> Fraction:
+    """The value as a `Fraction`, the type that crosses the public interface."""
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def integer_text(value: int) -> str:
+    """The decimal digits of an integer of any size."""
+    return str(value) if abs(value) < _PLAIN_LIMIT else str(fmpz(value))
+
+
+def ratio_text(numerator: int, denominator: int) -> str:
+    """The certificate's spelling of numerator / denominator, for a positive denominator."""
+    common = gcd(numerator, denominator)
+    top = integer_text(numerator // common)
+    return top if common == denominator else f"{top}/{integer_text(denominator // common)}"
+
+
+def number_text(value: Exact) -> str:
+    """The certificate's spelling of a number."""
+    return ratio_text(int(value.numerator), int(value.denominator))
+
+
+def parse_integer(text: str) -> int:
+    """An integer from a certificate that the checker has accepted. Not for users' text: flint's parser is lax."""
+    return int(text) if len(text) < _PLAIN_DIGITS else int(fmpz(text))
+
+
+def parse_number(text: str) -> Fraction:
+    """A number from a certificate that the checker has accepted."""
+    top, _, bottom = text.partition("/")
+    return Fraction(parse_integer(top), parse_integer(bottom or "1"))
+
+
+@dataclass(frozen=True, slots=True)
+class Vector:
+    """The rationals num[i] / den. Build one with `reduced` or `of`, which give the least denominator."""
+
+    num: Sequence[int]
+    den: int
+
+    @staticmethod
+    def reduced(num: Sequence[int], den: int) -> Vector:
+        common = gcd(den, *num)
+        return Vector(num, den) if common == 1 else Vector([entry // common for entry in num], den // common)
+
+    @staticmethod
+    def of(values: Iterable[Exact]) -> Vector:
+        ratios = [(int(value.numerator), int(value.denominator)) for value in values]
+        bottoms = {bottom for _, bottom in ratios}
+        den = lcm(*bottoms)
+        factor = {bottom: den // bottom for bottom in bottoms}
+        return Vector([top * factor[bottom] for top, bottom in ratios], den)
+
+    @staticmethod
+    def from_json(part: dict[str, Any]) -> Vector:
+        return Vector(list(map(parse_integer, part["num"])), parse_integer(part["den"]))
+
+    def to_json(self) -> dict[str, Any]:
+        try:
+            return {"den": str(self.den), "num": list(map(str, self.num))}
+        except ValueError:  # too many digits for Python's own conversion
+            return {"den": integer_text(self.den), "num": list(map(integer_text, self.num))}
+
+    def __len__(self) -> int:
+        return len(self.num)
+
+    def __getitem__(self, index: int) -> Fraction:
+        return Fraction(self.num[index], self.den)

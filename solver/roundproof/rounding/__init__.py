@@ -1,0 +1,1 @@
+"""Cost-preserving dependent rounding, one file a step."""
