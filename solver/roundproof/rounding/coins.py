@@ -1,0 +1,70 @@
+"""Coins that never raise a level's mean cost: random ones, and balanced ones."""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+
+from roundproof.exact.arrays import Floats, Indices, Integers, integers, largest, product, proportions, total, totals
+from roundproof.exact.numbers import Vector
+from roundproof.rounding.balance import balanced_sides, effects_of, polished_sides
+from roundproof.rounding.bits import Bits
+from roundproof.rounding.cycles import Cycles
+from roundproof.rounding.functions import Functions
+
+
+class CheapCoins(ABC):
+    """Picks a side, −1 or 1, for each cycle, then reverses all of them if that is cheaper.
+
+    It must be one choice for the whole level: the size of each function's change is then the same either way, whereas
+    the cheaper side cycle by cycle would void the concentration bound. `costs` collects the levels' mean costs.
+    """
+
+    def __init__(self, cost: Vector, start: Fraction) -> None:
+        self._cost, self._den = integers(cost.num), cost.den
+        self.costs = [start]
+
+    def __call__(self, cycles: Cycles, labels: int) -> Indices:
+        cycle_costs = totals(cycles.cycle, product(self._cost[cycles.edge], cycles.sign), cycles.count)
+        sides = self._choose(cycles, cycle_costs, labels)
+        self.costs.append(self.costs[-1] + Fraction(_change(cycle_costs, sides), labels * self._den))
+        return (sides + 1) // 2
+
+    @abstractmethod
+    def _choose(self, cycles: Cycles, cycle_costs: Integers, labels: int) -> Indices:
+        """Sides whose change of cost is not positive."""
+
+
+class RandomCoins(CheapCoins):
+    """The paper's coins, which keep to the bound with probability at least 1/2."""
+
+    def __init__(self, cost: Vector, start: Fraction, bits: Bits) -> None:
+        super().__init__(cost, start)
+        self._bits = bits
+
+    def _choose(self, cycles: Cycles, cycle_costs: Integers, labels: int) -> Indices:
+        return _cheaper(cycle_costs, 2 * self._bits.take(cycles.count) - 1)
+
+
+class BalancedCoins(CheapCoins):
+    """Deterministic coins, which always keep to the bound. `drift` is each function's deviation so far."""
+
+    def __init__(self, cost: Vector, start: Fraction, functions: Functions, drift: Floats, t: int) -> None:
+        super().__init__(cost, start)
+        self._functions, self._drift, self._t = functions, drift, t
+
+    def _choose(self, cycles: Cycles, cycle_costs: Integers, labels: int) -> Indices:
+        effects = effects_of(cycles, self._functions, len(self._cost))
+        sides = _cheaper(cycle_costs, balanced_sides(effects, self._t))
+        rough_costs = proportions(cycle_costs, largest(cycle_costs) or 1)
+        polished = polished_sides(effects, sides, rough_costs, self._drift * labels, self._t)
+        if _change(cycle_costs, polished) <= 0:
+            sides = polished
+        self._drift = self._drift + effects.sums(sides) / labels
+        return sides
+
+
+def _change(cycle_costs: Integers, sides: Indices) -> int:
+    return total(product(cycle_costs, sides))
+
+
+def _cheaper(cycle_costs: Integers, sides: Indices) -> Indices:
+    return -sides if _change(cycle_costs, sides) > 0 else sides

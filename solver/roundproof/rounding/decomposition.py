@@ -1,0 +1,109 @@
+"""A point of the degree polytope as a convex combination of sets that preserve degrees."""
+
+from dataclasses import dataclass
+from itertools import chain, pairwise
+
+import numpy as np
+
+from roundproof.certificate import Json
+from roundproof.compiled import loop
+from roundproof.exact.arrays import Indices, Integers, divided, indices, integers, product, running, spans, totals
+from roundproof.exact.numbers import Vector
+from roundproof.rounding.network import Network
+from roundproof.rounding.rows import Changes, net_changes
+from roundproof.rounding.sweep import LIMB_BITS, sweep
+
+# From about this many fractional arcs on, loading the compiled loops is quicker than interpreting them.
+_MANY_ARCS = 1500
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """Term i is the set at position i of `changes`, and has the weight `weights[i]`."""
+
+    weights: Vector
+    changes: Changes
+    edge_count: int
+
+    def on_edges(self) -> Changes:
+        keep = self.changes.arc < self.edge_count
+        return Changes(self.changes.position[keep], self.changes.arc[keep], self.changes.sign[keep])
+
+    def term_costs(self, cost: Vector) -> Integers:
+        """Each term's cost, over the denominator of `cost`."""
+        flips = self.on_edges()
+        return running(totals(flips.position, product(integers(cost.num)[flips.arc], flips.sign), len(self.weights)))
+
+    def depth(self, network: Network) -> int:
+        """A number of levels at which no offset moves any function by more than 1."""
+        flips = self.on_edges()
+        runs = (np.bincount(flips.arc[flips.position > 0], minlength=self.edge_count) + 1) // 2
+        # A group's sum is at most its vertex's, so the largest sum over all nodes is that of a vertex.
+        return max(0, int(network.flows(runs).max(initial=0)) - 1).bit_length()
+
+    def to_json(self) -> Json:
+        flips = self.on_edges()
+        edges = flips.arc.tolist()
+        cuts = np.searchsorted(flips.position, np.arange(len(self.weights) + 1)).tolist()
+        return {"weights": self.weights.to_json(), "flips": [edges[start:stop] for start, stop in pairwise(cuts)]}
+
+
+def decompose(network: Network, y: Vector) -> Decomposition:
+    """Sets with y's floors or ceilings on every arc, whose weighted mean is y.
+
+    Each new term freezes an arc, so there is at most one more term than the dimension of the face that y lies on.
+    """
+    quotients, rest = divided(network.flows(y.num), y.den)
+    floors, free = indices(quotients), np.flatnonzero(rest)
+    surplus = totals(network.head, floors, network.hub + 1) - totals(network.tail, floors, network.hub + 1)
+    ends = np.stack([network.tail[free], network.head[free]], axis=1).ravel()
+
+    # Scaled to fill the top limb, times are nearly always told apart by that limb alone.
+    limbs = -(-y.den.bit_length() // LIMB_BITS)
+    shift = limbs * LIMB_BITS - y.den.bit_length()
+    share, whole = _to_limbs(rest[free], shift, limbs), _to_limbs(integers([y.den]), shift, limbs)[0]
+    large = len(free) * (1 + limbs // 16) > _MANY_ARCS
+    first, times, flips, starts = loop(sweep, large=large)(ends, surplus, share, whole)
+
+    floors[free] += first
+    chosen = np.flatnonzero(floors[: network.edge_count])
+    counts = np.diff(np.concatenate([[0], len(chosen) + starts, [len(chosen) + len(flips)]]))
+    changes = net_changes(
+        np.repeat(np.arange(len(counts)), counts),
+        np.concatenate([chosen, free[flips >> 1]]),
+        np.concatenate([np.ones_like(chosen), 2 * (flips & 1) - 1]),
+    )
+    weights = np.diff(integers([0, *_from_limbs(times, shift).tolist(), y.den]))
+    return Decomposition(Vector.reduced(weights.tolist(), y.den), changes, network.edge_count)
+
+
+def read_decomposition(network: Network, part: Json) -> Decomposition:
+    """The decomposition in a certificate that the checker has accepted."""
+    position = np.repeat(np.arange(len(part["flips"])), [len(flips) for flips in part["flips"]])
+    edge = np.fromiter(chain.from_iterable(part["flips"]), np.int64)
+    # An edge's flips rise and fall in turn, and each changes the count of every node that holds the edge.
+    by_edge = np.argsort(edge, kind="stable")
+    edge, position = edge[by_edge], position[by_edge]
+    first = np.searchsorted(edge, np.arange(network.edge_count + 1))
+    sign = 1 - 2 * ((np.arange(len(edge)) - first[edge]) % 2)
+    membership, flip = spans(first, network.members)
+    membership, flip = membership[position[flip] > 0], flip[position[flip] > 0]
+    changes = net_changes(
+        np.concatenate([position, position[flip]]),
+        np.concatenate([edge, network.edge_count + network.holders[membership]]),
+        np.concatenate([sign, sign[flip]]),
+    )
+    return Decomposition(Vector.from_json(part["weights"]), changes, network.edge_count)
+
+
+def _to_limbs(values: Integers, shift: int, limbs: int) -> Indices:
+    scaled = (values if limbs == 1 else values.astype(object)) << shift
+    parts = [indices(scaled >> (LIMB_BITS * limb) & ((1 << LIMB_BITS) - 1)) for limb in reversed(range(limbs))]
+    return np.stack(parts, axis=1)
+
+
+def _from_limbs(rows: Indices, shift: int) -> Integers:
+    values: Integers = rows[:, 0]
+    for limb in range(1, rows.shape[1]):
+        values = values.astype(object) << LIMB_BITS | rows[:, limb].astype(object)
+    return values >> shift

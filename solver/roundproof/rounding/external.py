@@ -1,0 +1,63 @@
+"""The judgement of a rounding that another tool made."""
+
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from roundproof.certificate import Solved, envelope
+from roundproof.errors import ViolationError
+from roundproof.exact.arrays import Indices, indices
+from roundproof.problems import RoundingProblem
+from roundproof.rounding.functions import measure, paper_depth
+from roundproof.rounding.instance import Instance, prepare
+from roundproof.rounding.network import describe_arc, describe_vertex
+from roundproof.rounding.remarks import near_misses
+
+
+def judge_rounding(
+    problem: RoundingProblem, chosen: Sequence[int], *, allow: Collection[str] = (), options: Sequence[str] = ()
+) -> Solved:
+    """A certificate, without a trace, for a set of edges; or a `ViolationError` that lists every breach.
+
+    `allow` may hold "cost" and "deviation". The certificate then states such a breach, and no error is raised.
+    """
+    instance = prepare(problem)
+    edges = indices(sorted(set(chosen)))
+    violations = list(_degree_violations(instance, edges))
+    excess = instance.cost_of_set(edges) - instance.cost_of(instance.x)
+    if excess > 0 and "cost" not in allow:
+        violations.append(
+            f"the result costs {_shown(instance.cost_of_set(edges))}, which is {_shown(excess)} more than x "
+            "(--allow cost accepts that)"
+        )
+    deviations = measure(instance.functions, instance.x, edges, paper_depth(len(problem.functions)))
+    for index in () if "deviation" in allow else deviations.beyond:
+        function = problem.functions[index]
+        violations.append(
+            f"the function {function.name!r} of {describe_vertex(problem, function.side, function.edges[0])} deviates "
+            f"by {_shown(Fraction(deviations.num[index], deviations.den[index]))}, beyond the concentration bound "
+            "(--allow deviation accepts that)"
+        )
+    if violations:
+        raise ViolationError(violations)
+    parts = {"instance": instance.to_json(), "result": instance.result_json(edges, deviations)}
+    return Solved(envelope("external-rounding", options, None, **parts), near_misses(instance))
+
+
+def _degree_violations(instance: Instance, edges: Indices) -> Iterator[str]:
+    network = instance.network
+    floors, ceilings = network.limits(instance.x)
+    counts = network.flows(np.bincount(edges, minlength=network.edge_count))
+    for arc in np.flatnonzero((counts < floors) | (counts > ceilings)).tolist():
+        subject = describe_arc(instance.problem, arc)
+        if arc < network.edge_count:
+            yield f"{subject} is chosen, but its x is 0" if counts[arc] else f"{subject} is left out, but its x is 1"
+        else:
+            due = floors[arc] if floors[arc] == ceilings[arc] else f"{floors[arc]} or {ceilings[arc]}"
+            yield f"{subject} has {counts[arc]} chosen pair(s), but x calls for {due}"
+
+
+def _shown(number: Fraction) -> str:
+    return f"{Decimal(number.numerator) / number.denominator:.10g}"

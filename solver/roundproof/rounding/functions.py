@@ -1,0 +1,91 @@
+"""The linear functions that rounding keeps close, and the explicit bound on their deviation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from roundproof.exact.arrays import Floats, Indices, Integers, indices, integers, product, totals
+from roundproof.exact.numbers import Vector
+from roundproof.problems import Function
+from roundproof.rounding.network import Network
+
+# Just below e, so that its powers give a t of at least the logarithm.
+_E_NUM, _E_DEN = 2718281828, 10**9
+
+
+@dataclass(frozen=True)
+class Functions:
+    """A sparse matrix, sorted by edge: function `owner[i]` has the weight num[i] / den[owner[i]] on `edge[i]`.
+
+    A function is `covered` by the bound unless its edges lie in different groups. `rough` has the weights as floats.
+    """
+
+    owner: Indices
+    edge: Indices
+    num: Integers
+    den: Integers
+    rough: Floats
+    covered: list[bool]
+
+    def __len__(self) -> int:
+        return len(self.den)
+
+    def values(self, on_edges: Sequence[int] | Integers) -> Integers:
+        """Each function's value at an integer vector, times its `den`."""
+        return totals(self.owner, product(integers(on_edges)[self.edge], self.num), len(self))
+
+    def rough_values(self, on_edges: Floats) -> Floats:
+        return np.bincount(self.owner, self.rough * on_edges[self.edge], len(self)).astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Deviations:
+    """Function j deviates by num[j] / den[j]. `beyond` lists the covered functions that exceed the bound."""
+
+    num: list[int]
+    den: list[int]
+    beyond: list[int]
+
+
+def gather_functions(functions: Sequence[Function], network: Network) -> Functions:
+    sizes = indices([len(function.edges) for function in functions])
+    owner = np.repeat(np.arange(len(functions)), sizes)
+    edge = np.fromiter(chain.from_iterable(function.edges for function in functions), np.int64)
+    num = integers(list(chain.from_iterable(function.weights.num for function in functions)))
+    den = integers([function.weights.den for function in functions])
+    on_left = np.array([function.side == "left" for function in functions], dtype=bool)
+    end = np.where(on_left[owner], network.tail[edge], network.head[edge])
+    strays = np.bincount(owner[end != end[(np.cumsum(sizes) - sizes)[owner]]], minlength=len(functions))
+    rough = np.asarray(num / den[owner], dtype=np.float64)
+    order = np.argsort(edge, kind="stable")
+    return Functions(owner[order], edge[order], num[order], den, rough[order], (strays == 0).tolist())
+
+
+def paper_depth(function_count: int) -> int:
+    """The paper's number of levels, ⌈2 log₂(2k)⌉."""
+    return (4 * max(function_count, 1) ** 2 - 1).bit_length()
+
+
+def confidence(function_count: int, levels: int) -> int:
+    """The bound's t: an integer of at least ln(4kℓ), so that all functions keep to it with probability 1/2 or more."""
+    t = 0
+    while _E_NUM**t < 4 * max(function_count, 1) * max(levels, 1) * _E_DEN**t:
+        t += 1
+    return t
+
+
+def measure(functions: Functions, x: Vector, chosen: Indices, levels: int) -> Deviations:
+    """The exact a·X − a·x of each function, held to 1 + 3.5 √(t (a·x + 1)) + 2.5 t."""
+    picked = np.bincount(chosen, minlength=len(x))
+    promised = functions.values(x.num).tolist()
+    num = [got * x.den - due for got, due in zip(functions.values(picked).tolist(), promised, strict=True)]
+    den = [unit * x.den for unit in functions.den.tolist()]
+    t = confidence(len(functions), levels)
+    beyond = []
+    for index, (deviation, unit) in enumerate(zip(num, den, strict=True)):
+        over = 2 * abs(deviation) - (2 + 5 * t) * unit
+        if over > 0 and over**2 > 49 * t * (promised[index] + unit) * unit and functions.covered[index]:
+            beyond.append(index)
+    return Deviations(num, den, beyond)

@@ -1,0 +1,55 @@
+"""Lotteries: a commitment to the exact decomposition of x, and the one draw that a public seed makes of it."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from hashlib import sha256
+
+from roundproof.certificate import Json, Solved, envelope, to_bytes
+from roundproof.exact.numbers import integer_text, parse_integer
+from roundproof.problems import Progress, RoundingProblem, silent
+from roundproof.rounding.bits import Bits
+from roundproof.rounding.circulation import shifted_circulation
+from roundproof.rounding.decomposition import decompose, read_decomposition
+from roundproof.rounding.functions import measure
+from roundproof.rounding.instance import prepare, read_instance
+from roundproof.rounding.merge import tree_merge
+from roundproof.rounding.remarks import near_misses
+
+
+def commit_lottery(
+    problem: RoundingProblem, *, plain: bool = False, options: Sequence[str] = (), progress: Progress = silent
+) -> Solved:
+    """A lottery in which each edge has the probability x. A `plain` one draws one term and merges nothing."""
+    progress("preparing x")
+    instance = prepare(problem)
+    progress("decomposing")
+    found = decompose(instance.network, instance.x)
+    levels = 0 if plain else found.depth(instance.network)
+    body = envelope("lottery", options, None, instance=instance.to_json(), decomposition=found.to_json(), levels=levels)
+    commitment = sha256(to_bytes(body, sort_keys=True)).hexdigest()
+    return Solved(body | {"commitment": commitment}, near_misses(instance))
+
+
+def draw_lottery(lottery: Json, seed: str) -> Solved:
+    """The draw from a lottery that the checker has accepted. There is no cost choice and no redraw."""
+    instance = read_instance(lottery["instance"])
+    found = read_decomposition(instance.network, lottery["decomposition"])
+    bits = Bits(f"roundproof-draw-1:{lottery['commitment']}:{seed}")
+    offset = bits.below(found.weights.den)
+    circulation = shifted_circulation(found.weights, lottery["levels"], offset)
+    merge = tree_merge(instance.network, found, circulation, lambda cycles, _: bits.take(cycles.count))
+    result = instance.result_json(
+        merge.chosen, measure(instance.functions, instance.x, merge.chosen, circulation.levels)
+    )
+    parts = {"lottery": lottery, "seed": seed, "offset": integer_text(offset), "coins": merge.coins, "result": result}
+    return Solved(envelope("draw", (), None) | parts)
+
+
+def terms(lottery: Json) -> Iterator[tuple[Fraction, list[int]]]:
+    """Each term's weight and edges, one at a time."""
+    weights, flips = lottery["decomposition"]["weights"], lottery["decomposition"]["flips"]
+    den = parse_integer(weights["den"])
+    edges: set[int] = set()
+    for weight, flipped in zip(weights["num"], flips, strict=True):
+        edges.symmetric_difference_update(flipped)
+        yield Fraction(parse_integer(weight), den), sorted(edges)

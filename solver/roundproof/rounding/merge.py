@@ -1,0 +1,52 @@
+"""TreeMerge, on the differences between neighbouring labels: the 2^ℓ leaves are never built."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from roundproof.exact.arrays import Indices
+from roundproof.rounding.circulation import Circulation
+from roundproof.rounding.cycles import Cycles, number_cycles
+from roundproof.rounding.decomposition import Decomposition
+from roundproof.rounding.network import Network
+from roundproof.rounding.rows import Changes, net_changes
+
+Toss = Callable[[Cycles, int], Indices]
+"""Given a level's cycles and its number of labels, a coin for each: 0 keeps the left label's state and 1 the right's."""
+
+
+@dataclass(frozen=True)
+class Merge:
+    """The root label's edges, and the coins of each level."""
+
+    chosen: Indices
+    coins: list[str]
+
+
+def tree_merge(network: Network, terms: Decomposition, circulation: Circulation, toss: Toss) -> Merge:
+    """Halve the row of labels until one is left. Whatever the coins, every label preserves degrees."""
+    labels = 1 << circulation.levels
+    first_label = np.cumsum(circulation.flows) - circulation.flows
+    row = _placed(terms.changes, first_label[terms.changes.position], labels, network)
+    tossed = []
+    while labels > 1:
+        inner = np.flatnonzero(row.position & 1)
+        within_pairs = Changes(row.position[inner], row.arc[inner], row.sign[inner])
+        cycle = number_cycles(network, within_pairs)
+        on_edge = within_pairs.arc < network.edge_count
+        count = int(cycle.max(initial=-1)) + 1
+        coins = toss(Cycles(count, cycle[on_edge], within_pairs.arc[on_edge], within_pairs.sign[on_edge]), labels)
+        tossed.append((coins + ord("0")).astype(np.uint8).tobytes().decode())
+        # A cycle's change now comes before the merged label (coin 1) or after it (coin 0).
+        position = row.position >> 1
+        position[inner] += 1 - coins[cycle]
+        labels >>= 1
+        row = _placed(row, position, labels, network)
+    return Merge(row.arc, tossed)
+
+
+def _placed(changes: Changes, position: Indices, labels: int, network: Network) -> Changes:
+    """The changes at new positions, without those past the row's end. The first label needs only its edges."""
+    keep = (position < labels) & ((position > 0) | (changes.arc < network.edge_count))
+    return net_changes(position[keep], changes.arc[keep], changes.sign[keep])

@@ -1,0 +1,37 @@
+"""A row of circulations, stored as the changes from each to the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from roundproof.exact.arrays import Indices, run_starts
+
+
+@dataclass(frozen=True)
+class Changes:
+    """At `position[i]` the flow on `arc[i]` changes by `sign[i]`; sorted by position and arc, with no pair twice.
+
+    The changes at position 0 are the edges of the row's first set; later ones include the nodes' arcs.
+    """
+
+    position: Indices
+    arc: Indices
+    sign: Indices
+
+
+def net_changes(position: Indices, arc: Indices, sign: Indices) -> Changes:
+    """Sort changes and cancel those that undo each other."""
+    if not len(arc):
+        return Changes(position, arc, sign)
+    shift = int(arc.max()).bit_length() + 1
+    positions = None
+    if int(position.max()).bit_length() + shift > 62:
+        positions, position = np.unique(position, return_inverse=True)
+    keys = np.sort(position << shift | arc << 1 | (sign > 0))
+    starts = run_starts(keys >> 1)
+    net = np.add.reduceat(2 * (keys & 1) - 1, starts)
+    keys = keys[starts[net != 0]]
+    position = keys >> shift
+    return Changes(
+        position if positions is None else positions[position], (keys - (position << shift)) >> 1, net[net != 0]
+    )

@@ -1,0 +1,71 @@
+"""The paper's first step: move x to a cheapest point that keeps every function's value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq
+
+from roundproof.certificate import Json
+from roundproof.errors import InternalError
+from roundproof.exact.arrays import Indices, Integers, integers
+from roundproof.exact.lp import Infeasible, Program, Row, solve_exactly
+from roundproof.exact.numbers import Vector
+from roundproof.rounding.functions import Functions
+from roundproof.rounding.network import Network
+
+
+@dataclass(frozen=True)
+class Vertex:
+    """The point y, and the exact duals that prove it cheapest."""
+
+    y: Vector
+    function_prices: Vector
+    node_prices: Vector
+
+    def to_json(self) -> Json:
+        return {
+            "y": self.y.to_json(),
+            "function_prices": self.function_prices.to_json(),
+            "node_prices": self.node_prices.to_json(),
+        }
+
+
+def cheapest_vertex(network: Network, functions: Functions, x: Vector, cost: Vector) -> Vertex:
+    """An optimal vertex y of: minimise c·y over the degree polytope of x, with a·y = a·x for all k functions.
+
+    It lies on a face of dimension at most k. Edges at 0 or 1 stay there, so only the others are variables.
+    """
+    m = network.edge_count
+    floors, ceilings = network.limits(x)
+    free = np.flatnonzero(floors[:m] < ceilings[:m])
+    column = np.full(m, -1)
+    column[free] = np.arange(len(free))
+    fixed = network.flows(floors[:m])[m:]
+    ones = np.ones(len(network.members), np.int64)
+    node_rows = _rows(network.holders, column[network.members], ones, network.hub)
+    function_rows = _rows(functions.owner, column[functions.edge], functions.num, len(functions))
+    due = functions.values(np.where(column >= 0, integers(x.num), 0)).tolist()
+    rows = [
+        Row(*row, low, high)
+        for row, low, high in zip(
+            node_rows, (floors[m:] - fixed).tolist(), (ceilings[m:] - fixed).tolist(), strict=True
+        )
+    ]
+    rows += [Row(*row, fmpq(value, x.den), fmpq(value, x.den)) for row, value in zip(function_rows, due, strict=True)]
+    answer = solve_exactly(Program([cost.num[edge] for edge in free], [0] * len(free), [1] * len(free), rows))
+    if isinstance(answer, Infeasible):
+        raise InternalError("the vertex LP was found infeasible, though x satisfies it")
+    y = [fmpq(floor) for floor in floors[:m].tolist()]
+    for edge, value in zip(free, answer.values, strict=True):
+        y[edge] = value
+    prices = [dual / cost.den for dual in answer.duals]
+    return Vertex(Vector.of(y), Vector.of(prices[network.hub :]), Vector.of(prices[: network.hub]))
+
+
+def _rows(row: Indices, column: Indices, entry: Integers, count: int) -> list[tuple[list[int], list[int]]]:
+    rows: list[tuple[list[int], list[int]]] = [([], []) for _ in range(count)]
+    for index, variable, coefficient in zip(row.tolist(), column.tolist(), entry.tolist(), strict=True):
+        if variable >= 0:
+            rows[index][0].append(variable)
+            rows[index][1].append(coefficient)
+    return rows
