@@ -1,0 +1,115 @@
+"""The command `roundproof-check`."""
+
+import argparse
+import dataclasses
+import gc
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+from roundproof_check import CheckError, Limits, OverLimit, Rejected, verify
+from roundproof_check.wording import quote
+
+VERIFIED, REJECTED, REFUSED, FAULT = range(4)
+WORDS = "VERIFIED", "REJECTED", "REFUSED", "FAULT"
+DEFAULTS = dataclasses.asdict(Limits())
+EPILOG = f"""example: roundproof-check out/certificate.json
+
+exit status (the highest, with several files):
+  0  every claim is verified
+  1  a claim is rejected
+  2  a file is unreadable, malformed or over a limit
+  3  a fault in the checker
+
+limits: {" ".join(f"{name}={value}" for name, value in DEFAULTS.items())}"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="roundproof-check",
+        description="Verify roundproof certificates in exact arithmetic.",
+        epilog=EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
+    parser.add_argument("--json", action="store_true", help="print one line of JSON for each file")
+    parser.add_argument("--jobs", type=natural, default=1, metavar="N", help="check N files at once; 0 uses all cores")
+    parser.add_argument("--limit", type=limit, action="append", default=[], metavar="NAME=VALUE", help="set a limit")
+    options = parser.parse_intermixed_args(arguments)
+    check = partial(judge, limits=Limits(**dict(options.limit)), as_json=options.json)
+    jobs = min(options.jobs or os.cpu_count() or 1, len(options.files))
+    try:
+        if jobs == 1:
+            return report(map(check, options.files))
+        from concurrent.futures import ProcessPoolExecutor
+
+        pool = ProcessPoolExecutor(jobs)
+        try:
+            return report(pool.map(check, options.files))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    except KeyboardInterrupt:
+        return 130
+    except (OSError, RuntimeError) as error:
+        print(f"roundproof-check: stopped before every verdict was written: {quote(str(error))}", file=sys.stderr)
+        return FAULT
+
+
+def natural(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"{quote(text)} is not a whole number")
+    return int(text)
+
+
+def limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if name not in DEFAULTS:
+        raise argparse.ArgumentTypeError(f"{quote(name)} is not one of {', '.join(DEFAULTS)}")
+    return name, natural(value)
+
+
+def report(outcomes: Iterable[tuple[int, str]]) -> int:
+    worst, encoding = VERIFIED, sys.stdout.encoding or "utf-8"
+    for status, text in outcomes:
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        worst = max(worst, status)
+    return worst
+
+
+def judge(file: str, limits: Limits, as_json: bool) -> tuple[int, str]:
+    """One file's exit status and output. Only a verdict gives the status 0."""
+    # A check makes millions of lists and no cycles, so the collector would only slow it down.
+    gc.disable()
+    name = file if file.isprintable() else ascii(file)
+    try:
+        verdict = verify(Path(file), limits=limits)
+    except CheckError as caught:
+        status, error = REJECTED if isinstance(caught, Rejected) else REFUSED, caught.with_traceback(None)
+    except MemoryError:
+        status, error = REFUSED, OverLimit("memory", "the file", "needs more memory than this process can have")
+    except Exception as fault:
+        status, error = FAULT, CheckError("fault", type(fault).__name__, quote(str(fault)))
+    else:
+        if as_json:
+            claims = [dataclasses.asdict(claim) for claim in verdict.claims]
+            found = {"kind": verdict.kind, "summary": verdict.summary, "claims": claims, **verdict.figures}
+            return VERIFIED, json.dumps({"file": file, "verified": True, "status": VERIFIED, **found}, default=spell)
+        lines = [f"  {claim.rules:<7} {claim.text}" for claim in verdict.claims]
+        return VERIFIED, "\n".join([*lines, f"VERIFIED {name} ({verdict.kind}): {verdict.summary}"])
+    finally:
+        gc.enable()
+    if as_json:
+        cause = {"rule": error.rule, "place": error.place, "reason": error.reason}
+        return status, json.dumps({"file": file, "verified": False, "status": status, **cause})
+    return status, f"{WORDS[status]} {name}: {error}"
+
+
+def spell(number: Fraction) -> str:
+    """A number as certificates spell it. Unlike `str`, `Decimal` writes integers of any length."""
+    return f"{Decimal(number.numerator)}/{Decimal(number.denominator)}".removesuffix("/1")

@@ -1,0 +1,91 @@
+"""A1–A4: the allocation instance, and what makes an allocation feasible."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from roundproof_check.exact import Vector
+from roundproof_check.form import Field, first_repeat, read_ends
+from roundproof_check.verdict import Malformed, Rejected
+from roundproof_check.wording import quote, show
+
+
+class Market(NamedTuple):
+    """`player`, `resource`, `value` and `cost` have an entry for each allowed pair."""
+
+    players: list[str]
+    resources: list[str]
+    player: list[int]
+    resource: list[int]
+    value: Vector
+    cost: Vector
+    budget: Fraction
+    assign_all: bool
+
+    def received(self, pairs: Iterable[int]) -> list[int]:
+        """Each player's value from these pairs, times the values' denominator."""
+        totals = [0] * len(self.players)
+        for pair in pairs:
+            totals[self.player[pair]] += self.value.num[pair]
+        return totals
+
+    def check_disjoint(self, pairs: list[int], rule: str, place: str) -> None:
+        if (index := first_repeat([self.resource[pair] for pair in pairs])) is not None:
+            raise Rejected(rule, place, f"{self.name_pair(pairs[index])} gives a resource away a second time")
+
+    def reduced(self) -> "Market":
+        """With `assign_all`, the same market without what each resource costs whoever takes it."""
+        if not self.assign_all:
+            return self
+        least = [max(self.cost.num, default=0)] * len(self.resources)
+        for resource, cost in zip(self.resource, self.cost.num, strict=True):
+            least[resource] = min(least[resource], cost)
+        extra = [cost - least[resource] for resource, cost in zip(self.resource, self.cost.num, strict=True)]
+        budget = self.budget - Fraction(sum(least), self.cost.den)
+        return self._replace(cost=self.cost._replace(num=extra), budget=budget)
+
+    def name_player(self, player: int) -> str:
+        return f"player {quote(self.players[player])}"
+
+    def name_resource(self, resource: int) -> str:
+        return f"resource {quote(self.resources[resource])}"
+
+    def name_pair(self, pair: int) -> str:
+        return f"pair ({quote(self.players[self.player[pair]])}, {quote(self.resources[self.resource[pair]])})"
+
+
+def check_market(field: Field) -> Market:
+    players, resources, pairs, budget, assign_all = field.fields(
+        "players", "resources", "pairs", "budget", "assign_all"
+    )
+    names = players.distinct_names(), resources.distinct_names()
+    if not names[0]:
+        raise Malformed("F5", players.place, "is empty")
+    player, resource, value, cost = pairs.fields("player", "resource", "value", "cost")
+    ends = read_ends(player, resource, names)
+    size = len(ends[0])
+    market = Market(*names, *ends, value.vector(size), cost.vector(size), budget.number(), assign_all.typed(bool))
+    field.meter.spend(4 * size * (market.value.words + market.cost.words), field.place)
+    for noun, (den, num, _) in (("value", market.value), ("cost", market.cost)):
+        if (least := min(num, default=0)) < 0:
+            raise Rejected("A1", market.name_pair(num.index(least)), f"its {noun} is {show(least, den)}")
+    if market.budget < 0:
+        raise Rejected("A1", budget.place, f"is {show(market.budget)}")
+    return market
+
+
+def check_feasible(market: Market, field: Field, value_field: Field, cost_field: Field) -> tuple[Fraction, Fraction]:
+    """The value and the cost of the pairs in `field`, which are a feasible allocation."""
+    pairs = field.subset(len(market.player))
+    market.check_disjoint(pairs, "A2", field.place)
+    if market.assign_all and len(pairs) < len(market.resources):
+        left_over = set(range(len(market.resources))) - {market.resource[pair] for pair in pairs}
+        raise Rejected("A2", field.place, f"{market.name_resource(min(left_over))} goes to nobody")
+    cost = market.cost.total(pairs)
+    cost_field.states(cost, "A3")
+    if cost > market.budget:
+        reason = f"{show(cost)} is {show(cost - market.budget)} over the budget of {show(market.budget)}"
+        raise Rejected("A3", cost_field.place, reason)
+    value = Fraction(min(market.received(pairs)), market.value.den)
+    value_field.states(value, "A4")
+    return value, cost
