@@ -1,1 +1,3 @@
 """Cost-preserving rounding and allocation, with certificates."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,7 @@
+"""`python -m roundproof`."""
+
+import sys
+
+from roundproof.cli import main
+
+sys.exit(main())

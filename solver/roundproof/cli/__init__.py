@@ -1,0 +1,115 @@
+"""The `roundproof` command.
+
+A command is a module with `add_to(commands)`, which adds its parser through `flags.add_command`. Command modules
+import their machinery inside `run`, so that `--help` starts fast.
+"""
+
+import argparse
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from roundproof.cli.flags import Parser
+from roundproof.cli.terminal import prepare_streams, print_json, tell
+from roundproof.errors import InfeasibleError, InputError, RoundproofError, ViolationError
+
+COMMANDS = (
+    "round",
+    "allocate",
+    "lottery",
+    "draw",
+    "terms",
+    "certify",
+)
+
+_EPILOG = """\
+example:
+  roundproof round reviewers.csv --balance expertise --out decision
+  roundproof-check decision/certificate.json
+
+exit codes: 0 done and verified; 1 the answer is no; 2 bad input or usage; 3 a fault of ours
+`roundproof COMMAND --help` describes each command."""
+
+_MOST_VIOLATIONS = 50
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    prepare_streams()
+    arguments = argparse.Namespace(json=False)
+    collecting = gc.isenabled()
+    try:
+        _parser().parse_args(argv, arguments)
+        if not arguments.collect_garbage:
+            gc.disable()
+        code: int = arguments.run(arguments)
+        sys.stdout.flush()
+        return code
+    except KeyboardInterrupt:
+        tell("error", "interrupted")
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        return _BROKEN_PIPE
+    except Exception as error:
+        return _report(error, arguments.json)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="roundproof",
+        description="Round fractional assignments and allocate resources, with a certificate that anyone can check.",
+        epilog=_EPILOG,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in COMMANDS:
+        import_module(f"{__name__}.{name}").add_to(commands)
+    return parser
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from roundproof import __version__
+
+        print(f"roundproof {__version__}")
+        parser.exit()
+
+
+def _report(error: Exception, as_json: bool) -> int:
+    code, message = _classify(error)
+    violations = error.violations if isinstance(error, ViolationError) else ()
+    notes = getattr(error, "__notes__", [])
+    for violation in violations[:_MOST_VIOLATIONS]:
+        tell("violation", violation)
+    tell("error", message)
+    for note in notes:
+        tell("note", note)
+    if code == 3 and os.environ.get("ROUNDPROOF_TRACEBACK"):
+        sys.excepthook(type(error), error, error.__traceback__)
+    if as_json:
+        print_json({"verified": False, "error": message, "violations": violations, "notes": notes})
+    return code
+
+
+def _classify(error: Exception) -> tuple[int, str]:
+    if isinstance(error, ViolationError):
+        count = len(error.violations)
+        cut = f"; the first {_MOST_VIOLATIONS} are shown, and --json lists all" if count > _MOST_VIOLATIONS else ""
+        return 1, f"not certified: {count:,} violation{'s' * (count != 1)}{cut}"
+    if isinstance(error, InfeasibleError):
+        return 1, str(error)
+    if isinstance(error, InputError):
+        return 2, str(error)
+    if isinstance(error, OSError):
+        return 2, f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    if isinstance(error, MemoryError):
+        return 2, "the input needs more memory than there is"
+    cause = str(error) if isinstance(error, RoundproofError) else f"{type(error).__name__}: {error}"
+    return 3, f"a fault of ours, not of your input: {cause} (set ROUNDPROOF_TRACEBACK=1 for details to report)"

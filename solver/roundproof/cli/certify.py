@@ -1,0 +1,45 @@
+"""`roundproof certify`."""
+
+from __future__ import annotations
+
+import argparse
+
+from roundproof.cli import flags
+
+
+def add_to(commands: flags.Commands) -> None:
+    parser = flags.add_command(
+        commands,
+        "certify",
+        run,
+        purpose="judge a rounding made elsewhere or, with --budget, an allocation",
+        usage="TABLE --result FILE [--budget NUMBER] --out DIR [options]",
+        example="roundproof certify reviewers.csv --result theirs.csv --balance expertise --out judged\n"
+        "roundproof certify grants.csv --result awards.csv --budget 120 --out judged",
+        collect_garbage=True,
+    )
+    parser.add_argument("--result", metavar="FILE", required=True, help="the chosen pairs, or a 0/1 matrix")
+    parser.add_argument(
+        "--allow",
+        choices=("cost", "deviation"),
+        action="append",
+        help="certify a rounding that costs more than x, or deviates beyond the bound, and say so",
+    )
+    flags.add_output(parser)
+    flags.add_rounding(parser)
+    flags.add_allocation(parser, required=False)
+    flags.add_side_files(parser, "functions", "cost", "value", "score", "attach")
+    flags.add_table(parser, "left,right,x[,cost], or player,resource,value,cost")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from roundproof.cli.delivery import deliver
+    from roundproof.runs import run_certify
+
+    table, allow, seconds = flags.table_of(arguments), arguments.allow or (), arguments.time_limit
+    return deliver(
+        arguments,
+        lambda setting: run_certify(
+            table, arguments.result, setting, allow=allow, time_limit=seconds, seed=arguments.seed
+        ),
+    )

@@ -1,0 +1,28 @@
+"""`roundproof draw`."""
+
+from __future__ import annotations
+
+import argparse
+
+from roundproof.cli import flags
+
+
+def add_to(commands: flags.Commands) -> None:
+    parser = flags.add_command(
+        commands,
+        "draw",
+        run,
+        purpose="draw from a lottery with a public seed; a draw may cost more than x",
+        usage="LOTTERY_CERTIFICATE --seed TEXT --out DIR [options]",
+        example='roundproof draw lottery/certificate.json --seed "dice 4 1 6 6 2 3 5 1" --out decision',
+    )
+    parser.add_argument("lottery", metavar="LOTTERY_CERTIFICATE", help="written by `roundproof lottery`")
+    parser.add_argument("--seed", metavar="TEXT", required=True, help="unknown until the commitment was announced")
+    flags.add_output(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from roundproof.cli.delivery import deliver
+    from roundproof.runs import run_draw
+
+    return deliver(arguments, lambda setting: run_draw(arguments.lottery, setting, seed=arguments.seed))

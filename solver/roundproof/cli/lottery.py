@@ -1,0 +1,31 @@
+"""`roundproof lottery`."""
+
+from __future__ import annotations
+
+import argparse
+
+from roundproof.cli import flags
+
+
+def add_to(commands: flags.Commands) -> None:
+    parser = flags.add_command(
+        commands,
+        "lottery",
+        run,
+        purpose="commit to a lottery in which each pair's probability is exactly x",
+        usage="TABLE --out DIR [options]",
+        example="roundproof lottery reviewers.csv --balance expertise --out lottery",
+    )
+    parser.add_argument("--plain", action="store_true", help="a draw picks one of the listed terms, with no merging")
+    flags.add_output(parser)
+    flags.add_rounding(parser)
+    flags.add_side_files(parser, "functions", "cost", "score", "attach")
+    flags.add_table(parser, "left,right,x and optionally cost")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from roundproof.cli.delivery import deliver
+    from roundproof.runs import run_lottery
+
+    table = flags.table_of(arguments)
+    return deliver(arguments, lambda setting: run_lottery(table, setting, plain=arguments.plain))

@@ -1,0 +1,82 @@
+"""All that the commands print: summaries, JSON, messages and progress. Nothing reaches a terminal unescaped."""
+
+import io
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import TextIO
+
+from roundproof.wording import printable
+
+_COLOURS = {"error": "31", "violation": "31", "warning": "33"}
+_QUIET_SECONDS, _TICK_SECONDS = 1.0, 0.2
+
+
+def prepare_streams() -> None:
+    """A name that the terminal's encoding lacks is spelled out instead of ending the run."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def say(line: str) -> None:
+    """One line on standard output."""
+    print(printable(line))
+
+
+def tell(label: str, message: str) -> None:
+    """One labelled line on standard error."""
+    if label in _COLOURS and _is_terminal(sys.stderr) and not os.environ.get("NO_COLOR"):
+        label = f"\x1b[{_COLOURS[label]}m{label}\x1b[0m"
+    print(f"{label}: {printable(message)}", file=sys.stderr)
+
+
+def print_json(fields: Mapping[str, object]) -> None:
+    """One object on standard output, with each `Fraction` as an exact string."""
+    print(json.dumps(fields, default=_exact_text))
+
+
+def _exact_text(value: Fraction) -> str:
+    from roundproof.exact.numbers import number_text
+
+    return number_text(value)
+
+
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """A `Progress` that, once the work has taken a second, keeps the latest step on the last line of a terminal."""
+    steps = ["starting"]
+
+    def remember(step: str) -> None:
+        steps[0] = step
+
+    if not _is_terminal(sys.stderr):
+        yield remember
+        return
+    from threading import Event, Thread
+
+    done = Event()
+    ticker = Thread(target=_tick, args=(steps, done.wait), daemon=True)
+    ticker.start()
+    try:
+        yield remember
+    finally:
+        done.set()
+        ticker.join()
+
+
+def _tick(steps: list[str], is_done_after: Callable[[float], bool]) -> None:
+    start, shown = time.monotonic(), ""
+    while not is_done_after(_TICK_SECONDS if shown else _QUIET_SECONDS):
+        width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+        shown = f"[{time.monotonic() - start:.0f} s] {printable(steps[0])}"[:width].ljust(len(shown))
+        print("\r" + shown, end="", file=sys.stderr, flush=True)
+    if shown:
+        print("\r" + " " * len(shown), end="\r", file=sys.stderr, flush=True)

@@ -1,0 +1,185 @@
+"""Output that appears whole or not at all, even if the process is killed or the disk fills up.
+
+Files are written and synced without a name, or under a hidden one, and are only then linked into place. A run's files
+change together, by renaming or exchanging their folder. Where that cannot be done, the old certificate is the first to
+leave and the new one the last to arrive, so a certificate never stands beside another run's result.
+"""
+
+import ctypes
+import errno
+import os
+import shutil
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from roundproof.errors import InputError
+from roundproof.wording import printable
+
+CERTIFICATE, RESULT, BETTER = OUTPUTS = ("certificate.json", "result.csv", "better.csv")
+
+_AT_CWD, _EXCHANGE = -100, 2  # of Linux's renameat2
+
+
+def check_folder(folder: str | os.PathLike[str], *, force: bool) -> None:
+    """Raise now what `write_folder` would raise after the work."""
+    path, shown = Path(folder), printable(os.fspath(folder))
+    if not shown:
+        raise InputError("--out is empty; name a folder")
+    nearest = next(parent for parent in (path, *path.absolute().parents) if os.path.lexists(parent))
+    if not nearest.is_dir():
+        raise InputError(f"{shown}: {printable(str(nearest))} is not a folder")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"{shown}: there is no permission to write in {printable(str(nearest))}")
+    for name in OUTPUTS:
+        if (path / name).is_dir():
+            raise InputError(f"{shown}: {name} is a folder")
+        if os.path.lexists(path / name) and not force:
+            raise InputError(f"{shown}: {name} already exists; choose another folder, or overwrite it with --force")
+
+
+def write_file(path: str | os.PathLike[str], data: bytes) -> None:
+    """Create or replace one file."""
+    target = Path(os.path.realpath(path))
+    with _staged(target.parent, {target.name: data}) as stage:
+        os.replace(stage / target.name, target)
+    _sync(target.parent)
+
+
+def write_folder(folder: str | os.PathLike[str], files: Mapping[str, bytes], *, force: bool) -> None:
+    """Make these the folder's only `OUTPUTS`. Other files in it are left alone."""
+    check_folder(folder, force=force)
+    target = Path(os.path.realpath(folder))
+    if not target.exists():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with _staged(target.parent, files) as stage:
+            try:
+                stage.rename(target)
+            except OSError:
+                if not target.is_dir():
+                    raise
+            else:
+                return _sync(target.parent)
+    with _locked(target):
+        check_folder(folder, force=force)
+        if not _exchanged(target, files):
+            with _staged(target, files) as stage:
+                _replace_in_order(target, stage)
+        _sync(target)
+
+
+def _exchanged(target: Path, files: Mapping[str, bytes]) -> bool:
+    """Swap in a new folder, if the old one holds nothing else and the system can do it."""
+    if sys.platform != "linux" or not set(os.listdir(target)) <= set(OUTPUTS):
+        return False
+    if os.path.ismount(target) or not os.access(target.parent, os.W_OK):
+        return False
+    with _staged(target.parent, files) as stage:
+        shutil.copymode(target, stage)
+        if not _exchange(stage, target):
+            return False
+        # A shell may be standing in the old folder, so give that the new files too, and swap it back.
+        with suppress(OSError):
+            for name in OUTPUTS:
+                (stage / name).unlink(missing_ok=True)
+            for name in files:
+                os.link(target / name, stage / name)
+            _sync(stage)
+            _exchange(stage, target)
+    _sync(target.parent)
+    return True
+
+
+def _exchange(first: Path, second: Path) -> bool:
+    rename = getattr(ctypes.CDLL(None), "renameat2", None)
+    return rename is not None and rename(_AT_CWD, bytes(first), _AT_CWD, bytes(second), _EXCHANGE) == 0
+
+
+def _replace_in_order(target: Path, stage: Path) -> None:
+    """The old files wait in the stage until the new ones are in place, and return if that fails."""
+    moves = [(target / name, stage / f"earlier-{name}") for name in OUTPUTS if os.path.lexists(target / name)]
+    moves += [(stage / name, target / name) for name in reversed(OUTPUTS) if (stage / name).exists()]
+    started = 0
+    try:
+        for source, destination in moves:
+            started += 1
+            os.rename(source, destination)
+    except BaseException:
+        for source, destination in reversed(moves[:started]):
+            if not os.path.lexists(source):
+                os.rename(destination, source)
+        raise
+
+
+@contextmanager
+def _staged(parent: Path, files: Mapping[str, bytes]) -> Iterator[Path]:
+    """A hidden folder with the files, complete and on the disk. Whatever is left of it afterwards is removed."""
+    stage = parent / f".roundproof-{os.urandom(6).hex()}"
+    try:
+        with ExitStack() as stack:
+            nameless = {name: _nameless(parent, data, stack) for name, data in files.items()}
+            stage.mkdir()
+            for name, file in nameless.items():
+                if file is None or not _link(file, stage, name):
+                    with open(stage / ".partial", "xb") as named:
+                        _fill(named, files[name])
+                    os.rename(stage / ".partial", stage / name)
+        _sync(stage)
+        yield stage
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
+
+
+def _nameless(parent: Path, data: bytes, stack: ExitStack) -> BinaryIO | None:
+    """A written file that vanishes with the process unless it is linked; None where there are no such files."""
+    try:
+        descriptor = os.open(parent, getattr(os, "O_TMPFILE", 0) | os.O_WRONLY, 0o666)
+    except OSError:
+        return None
+    file = stack.enter_context(os.fdopen(descriptor, "wb"))
+    _fill(file, data)
+    return file
+
+
+def _link(file: BinaryIO, folder: Path, name: str) -> bool:
+    try:
+        with _opened(folder) as descriptor:
+            os.link(f"/proc/self/fd/{file.fileno()}", name, dst_dir_fd=descriptor)
+    except OSError as error:
+        if error.errno == errno.ENOSPC:
+            raise
+        return False
+    return True
+
+
+def _fill(file: BinaryIO, data: bytes) -> None:
+    file.write(data)
+    file.flush()
+    os.fsync(file.fileno())
+
+
+def _sync(folder: Path) -> None:
+    with suppress(OSError), _opened(folder) as descriptor:  # not every system can sync a folder
+        os.fsync(descriptor)
+
+
+@contextmanager
+def _opened(folder: Path) -> Iterator[int]:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Keep two runs from writing to one folder at once, where the system has locks."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            fcntl.flock(stack.enter_context(_opened(folder)), fcntl.LOCK_EX)
+        yield

@@ -1,0 +1,137 @@
+"""A column from a file of its own, matched to the main table by name and never by position."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from roundproof.errors import InputError
+from roundproof.files.columns import Column, Style
+from roundproof.files.layout import without_title
+from roundproof.files.names import Names, clean, index_labels
+from roundproof.files.options import Reading
+from roundproof.files.pairs import PairTable, row_places
+from roundproof.files.roles import Schema, key
+from roundproof.files.sheet import Sheet, Typed
+from roundproof.files.sources import Source, as_table, beside, load
+from roundproof.files.spelling import is_number
+from roundproof.wording import quoted, suggestion
+
+
+def side_schema(table: PairTable, sides: tuple[str, str], *numbers: str) -> Schema:
+    """The schema of a file beside the table, which may call the two sides what the table calls them."""
+    return Schema(sides, numbers, synonyms={side: key(table.headers.get(side, "")) for side in sides})
+
+
+def join(table: PairTable, schema: Schema, role: str, source: Source, reading: Reading, notes: list[str]) -> Column:
+    """A cell for each pair of the table; it is blank where the source has none.
+
+    The source is a matrix, a list of pairs, or a list with one cell for each name of one side.
+    """
+    wanted, reading = side_schema(table, schema.sides, role), beside(reading)
+    content = load(source, wanted, reading, notes, main=False)
+    if isinstance(content, Sheet):
+        content = without_title(content, wanted, {}, notes)
+        if len(content.columns) == 2 and not _is_one_column_matrix(content, table):
+            return _by_name(table, content, wanted, reading, notes)
+        reading = replace(reading, layout=layout_by_names(content, table.left.names, table.right.names))
+    return _by_pair(table, as_table(content, wanted, reading, notes), role, notes)
+
+
+def layout_by_names(sheet: Sheet, left: Sequence[str], right: Sequence[str]) -> str | None:
+    """ "matrix" if the first row holds all the names of one side, below which stand names of the other."""
+    labels, rows = {clean(cell) for cell in sheet.row(0)[1:]}, {clean(cell) for cell in sheet.columns[0][1:]}
+    corner = sheet.row(0)[0]
+    for across, down in ((right, left), (left, right)):
+        if labels == set(across) and rows == set(down) and corner not in down:
+            return "matrix"
+    return None
+
+
+def oriented(other: PairTable, left: Sequence[str], right: Sequence[str], notes: list[str]) -> PairTable:
+    """The other table, turned round if its names say that it lists right before left."""
+    first, second = set(other.left.names), set(other.right.names)
+    straight = len(first.intersection(left)) + len(second.intersection(right))
+    turned = len(first.intersection(right)) + len(second.intersection(left))
+    if turned <= straight or (other.left.names, other.right.names) == (left, right) or _is_numbered(other):
+        return other
+    notes.append(f"{other.name}: its two sides are the other way round; matched them by name")
+    return replace(other, left=other.right, right=other.left)
+
+
+def _is_numbered(table: PairTable) -> bool:
+    return all(map(str.isdigit, (*table.left.names, *table.right.names)))
+
+
+def translate(names: Names, known: Sequence[str], table: str, place: Callable[[int], str], file: str) -> list[int]:
+    """For each entry of `names`, its index among the table's own names. A name that matches nothing is an error."""
+    number = {name: index for index, name in enumerate(known)}
+    for index, name in enumerate(names.names):
+        if name not in number:
+            where = place(names.of_pair.index(index)) if index in names.of_pair else file
+            raise InputError(
+                f"{where}: {quoted(name)} matches no name on that side of {table}{suggestion(name, known)}"
+            )
+    indices = [number[name] for name in names.names]
+    return [indices[index] for index in names.of_pair]
+
+
+def pair_codes(table: PairTable, other: PairTable) -> list[int]:
+    """The other table's pairs, coded as this one codes its own."""
+    left = translate(other.left, table.left.names, table.name, other.place, other.name)
+    right = translate(other.right, table.right.names, table.name, other.place, other.name)
+    width = len(table.right.names)
+    return [row * width + column for row, column in zip(left, right, strict=True)]
+
+
+def _by_pair(table: PairTable, other: PairTable, role: str, notes: list[str]) -> Column:
+    other.order()
+    other = oriented(other, table.left.names, table.right.names, notes)
+    position = {pair: index for index, pair in enumerate(pair_codes(table, other))}
+    if other.form != "pairs":
+        _require_all(table.left.names, other.left.names, other.name, table.name)
+        _require_all(table.right.names, other.right.names, other.name, table.name)
+    indices = [position.get(pair) for pair in table.codes()]
+    column = other.columns[role]
+    absent = Typed("0") if other.form == "sparse" else ""
+
+    def place(pair: int) -> str:
+        index = indices[pair]
+        return f"{other.name}, the pair {table.pair_text(pair)}" if index is None else column.place(index)
+
+    cells = [absent if index is None else column.cells[index] for index in indices]
+    return Column(column.title, cells, place, replace(column.style, neighbours=[column.cells]))
+
+
+def _require_all(names: Sequence[str], given: Sequence[str], file: str, table: str) -> None:
+    if missing := sorted(set(names).difference(given)):
+        raise InputError(f"{file}: there is nothing for {quoted(missing[0])}, which {table} names")
+
+
+def _is_one_column_matrix(sheet: Sheet, table: PairTable) -> bool:
+    corner, label = map(clean, sheet.row(0))
+    return list(table.right.names) == [label] and corner not in table.left.names
+
+
+def _by_name(table: PairTable, sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]) -> Column:
+    sides = dict(zip(schema.sides, (table.left, table.right), strict=True))
+    title, cell = sheet.row(0)
+    has_header = not is_number(cell) and not any(clean(title) in names.names for names in sides.values())
+    body = sheet.below(has_header)
+    place = row_places(body)
+    labels = index_labels(body.columns[0], "the name", place)
+    named = [side for side in sides if has_header and key(title) in schema.headers(side)]
+    side = sides[named[0] if named else _side_of(labels, sides, schema, sheet.name)]
+    row_of = {index: row for row, index in enumerate(translate(labels, side.names, table.name, place, sheet.name))}
+    _require_all(side.names, labels.names, sheet.name, table.name)
+    column = Column(
+        schema.numbers[0], body.columns[1], place, Style(sheet.name, reading.decimal, sheet.separator == ";")
+    )
+    return column.take([row_of[index] for index in side.of_pair])
+
+
+def _side_of(labels: Names, sides: Mapping[str, Names], schema: Schema, file: str) -> str:
+    (left, on_left), (right, on_right) = ((side, len({*labels.names} & {*sides[side].names})) for side in sides)
+    if on_left != on_right or not on_left:
+        return left if on_left > on_right else right
+    if schema.numbers[0] == "value":
+        return right
+    raise InputError(f"{file}: its names are on both sides of the table; head their column {left!r} or {right!r}")

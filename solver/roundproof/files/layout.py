@@ -1,0 +1,155 @@
+"""Where a sheet's table starts, and whether it is a list of pairs or a matrix."""
+
+from collections.abc import Mapping, Sequence
+
+from roundproof.errors import InputError
+from roundproof.files.columns import Style
+from roundproof.files.matrix import matrix_table, refuse_totals, sheet_matrix
+from roundproof.files.options import Reading
+from roundproof.files.pairs import PairTable, list_table
+from roundproof.files.roles import Schema, chosen_columns, recognised
+from roundproof.files.sheet import Sheet
+from roundproof.files.spelling import is_number
+from roundproof.wording import counted, quoted
+
+_TITLE_ROWS = 30
+_SAMPLE = 200
+
+
+def sheet_table(sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]) -> PairTable:
+    """The table that the sheet holds."""
+    chosen = chosen_columns(reading.columns, schema)
+    sheet = without_title(sheet, schema, chosen, notes)
+    layout = reading.layout or ("pairs" if chosen else _guess_layout(sheet, schema))
+    if layout == "pairs":
+        return _list(sheet, schema, chosen, reading.decimal, notes)
+    if chosen:
+        raise InputError("--columns is for a list of pairs, not for a matrix")
+    matrix = sheet_matrix(sheet, labelled=layout == "matrix")
+    if reading.layout is None:
+        refuse_totals(matrix)
+        names = "with names in its first row and column" if layout == "matrix" else "numbered from 1"
+        size = f"{len(matrix.row_labels)} x {len(matrix.column_labels)}"
+        notes.append(f"{sheet.name}: read as a {size} matrix of {schema.numbers[0]}, {names} (--layout)")
+    return matrix_table(matrix, schema, Style(sheet.name, reading.decimal, sheet.separator == ";"))
+
+
+def without_title(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], notes: list[str]) -> Sheet:
+    """The sheet from its header on. A row that could be data is never passed over."""
+    if not len(sheet):
+        raise InputError(f"{sheet.name}: the file is empty")
+    sheet = sheet.without_margins()
+    start = _start(sheet, schema, chosen)
+    if start:
+        first = next(filter(None, sheet.row(0)))
+        notes.append(f"{sheet.name}: skipped {counted(start, 'row')} above the table, from {quoted(first)}")
+    return sheet.below(start).without_margins()
+
+
+def _start(sheet: Sheet, schema: Schema, chosen: Mapping[str, str]) -> int:
+    width = len(sheet.columns)
+    wide = None
+    for index in range(min(len(sheet), _TITLE_ROWS)):
+        row = sheet.row(index)
+        filled = list(filter(None, row))
+        if len(recognised(row, schema, chosen)) >= 2:
+            return index
+        if len(filled) >= 3 and any(map(is_number, filled[:_SAMPLE])) and not row[0].startswith("# "):
+            return index if wide is None else wide
+        is_remark = len(filled) == 1 and not is_number(filled[0]) and (bool(row[0]) or width > 2)
+        if wide is None and not is_remark and not row[0].startswith("# "):
+            could_be_data = any(map(is_number, filled[:_SAMPLE])) and sheet.lengths[index] >= width
+            if could_be_data or len(filled) >= width - 1 or not row[0]:
+                wide = index
+    return wide or 0
+
+
+def _guess_layout(sheet: Sheet, schema: Schema) -> str:
+    first = sheet.row(0)
+    roles = recognised(first, schema, {})
+    if len(first) < 2 or set(schema.sides) <= roles or (len(sheet) == 1 and not _all_numbers(first)):
+        return "unlabelled" if len(first) < 2 and _all_numbers(first) else "pairs"
+    second = [cell for cell in sheet.columns[1][1:_SAMPLE] if cell.strip()]
+    if 2 * sum(map(is_number, second)) < len(second):
+        return "pairs"
+    if not first[0]:
+        return "matrix"
+    if recognised(first[1:], schema, {}):
+        return "pairs"
+    if len(first) in (3, 4) and is_number(first[2]) and all(cell.strip().isdigit() for cell in [first[1], *second]):
+        return _numbered_pairs_or_matrix(sheet, schema)
+    if not _all_numbers(first):
+        return "matrix"
+    if schema.fractional or not _all_numbers(sheet.columns[0][:_SAMPLE]):
+        return "unlabelled" if _all_numbers(sheet.columns[0][:_SAMPLE]) else "matrix"
+    return "unlabelled"
+
+
+def _numbered_pairs_or_matrix(sheet: Sheet, schema: Schema) -> str:
+    """The second column holds whole numbers, which may be names or entries."""
+    rows = [cell.strip() for cell in sheet.columns[0]]
+    entries = {cell.strip() for cell in sheet.columns[1][1:]}
+    if not _all_numbers(rows[:_SAMPLE]):
+        if len(set(rows)) < len(rows) or (schema.fractional and not entries <= {"0", "1"}):
+            return "pairs"
+    elif not all(map(str.isdigit, rows)):
+        return "unlabelled"
+    elif schema.fractional and not {*rows, *entries} <= {"0", "1"}:
+        return "pairs"
+    raise InputError(
+        f"{sheet.place(0)}: this could be a list of pairs without a header, or a matrix; "
+        "say which with --layout pairs, --layout matrix (with names) or --layout unlabelled"
+    )
+
+
+def _all_numbers(cells: Sequence[str]) -> bool:
+    return all(is_number(cell) for cell in cells[:_SAMPLE] if cell.strip())
+
+
+def _list(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], decimal: str | None, notes: list[str]) -> PairTable:
+    header = sheet.row(0)
+    if _is_header(header, schema, chosen):
+        body = sheet.below(1)
+        _refuse_overflow(body, max(index for index, title in enumerate(header) if title) + 1, "the header")
+    else:
+        body, header = sheet, [""] * len(header)
+        if not chosen:
+            chosen = _by_position(sheet, schema, notes)
+        _refuse_overflow(body, sheet.lengths[0], "the first row")
+    if not len(body) and schema.numbers[0] != "chosen":
+        raise InputError(f"{sheet.place(0)}: there is a header, but no row below it")
+    return list_table(body, header, sheet.place(0), schema, chosen, decimal, notes)
+
+
+def _is_header(row: Sequence[str], schema: Schema, chosen: Mapping[str, str]) -> bool:
+    if len(recognised(row, schema, {role: name for role, name in chosen.items() if not name.isdigit()})) >= 2:
+        return True
+    if not all(name.isdigit() for name in chosen.values() if name):
+        return True
+    number = chosen.get(schema.numbers[0]) or "3"
+    cell = row[int(number) - 1] if number in map(str, range(1, len(row) + 1)) else "no number"
+    return bool(cell) and not any(char.isdigit() for char in cell[:2]) and not is_number(cell) and cell.lower() != "nan"
+
+
+def _by_position(sheet: Sheet, schema: Schema, notes: list[str]) -> dict[str, str]:
+    """Without a header, only a table with no column to spare is clear."""
+    roles = [role for role in schema.roles if role not in schema.optional or role == schema.numbers[0]]
+    example = ",".join(f"{role}={number}" for number, role in enumerate(schema.roles, 1))
+    if len(sheet.columns) != len(roles):
+        raise InputError(
+            f"{sheet.place(0)}: there is no header, and {counted(len(sheet.columns), 'column')}; "
+            f"add a header, or number the columns as in --columns {example}"
+        )
+    notes.append(f"{sheet.name}: there is no header; took the columns as {', '.join(roles)} (--columns)")
+    return {role: str(number) for number, role in enumerate(roles, 1)}
+
+
+def _refuse_overflow(body: Sheet, width: int, model: str) -> None:
+    """A cell too many usually means that a separator inside a cell has shifted its neighbours."""
+    for column in body.columns[width:]:
+        for row, cell in enumerate(column):
+            if cell.strip():
+                raise InputError(
+                    f"{body.place(row)}: the cell {quoted(cell)} lies beyond the {width} columns of {model}; "
+                    "a name or number that holds the separator needs quotes"
+                )

@@ -1,0 +1,86 @@
+"""What the user says about a table, and the words under which a certificate records it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from roundproof.errors import InputError
+from roundproof.wording import listed, quoted
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+LAYOUTS = ("pairs", "matrix", "unlabelled")
+DECIMAL_MARKS = ("point", "comma")
+
+SIDE_FLAGS = {"functions": "--functions", "cost": "--costs", "value": "--values", "score": "--scores"}
+"""The flags of side files, by what they give. Any other column comes by `--attach NAME=FILE`."""
+
+_SINGLE = ("columns", "layout", "separator", "encoding", "decimal", "sheet", "tolerance", "budget")
+_PLACEHOLDER = "=FILE"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Everything but the files themselves that decides which problem a table means. None is "find out"."""
+
+    columns: str | None = None
+    layout: str | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    tolerance: str | None = None
+    budget: str | None = None
+    balance: Sequence[str] = ()
+    group: Sequence[str] = ()
+    assign_all: bool = False
+    side_files: Sequence[str] = field(default=())
+    """What the side files give: keys of `SIDE_FLAGS`, or names of attached columns."""
+
+    def __post_init__(self) -> None:
+        require_choice("layout", self.layout, (None, *LAYOUTS))
+        require_choice("decimal", self.decimal, (None, *DECIMAL_MARKS))
+        character = self.separator_character
+        if character is not None and (len(character) != 1 or character in '"\r\n\0'):
+            raise InputError(f"--separator takes one character or one of {listed(SEPARATORS)}")
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding)
+            except (LookupError, ValueError):
+                raise InputError(f"--encoding {quoted(self.encoding)} is not known; try utf-8 or cp1252") from None
+
+    @property
+    def separator_character(self) -> str | None:
+        return None if self.separator is None else {**SEPARATORS, "\\t": "\t"}.get(self.separator, self.separator)
+
+    def words(self) -> list[str]:
+        """Command-line words, each `--flag` or `--flag=value`. The word FILE stands for every path."""
+        words = [f"--{name}={getattr(self, name)}" for name in _SINGLE if getattr(self, name) is not None]
+        words += [f"--{name}={value}" for name in ("balance", "group") for value in sorted(set(getattr(self, name)))]
+        words += ["--assign-all"] * self.assign_all
+        return words + [side_flag(name).replace(" ", "=", 1) + _PLACEHOLDER for name in sorted(self.side_files)]
+
+    @staticmethod
+    def from_words(words: Sequence[str]) -> "Reading":
+        """The reading that a certificate's `notes.options` records. Words about the run itself are passed over."""
+        by_flag: Mapping[str, str] = {flag: name for name, flag in SIDE_FLAGS.items()}
+        found: dict[str, Any] = {"balance": (), "group": (), "side_files": (), "assign_all": "--assign-all" in words}
+        for word in words:
+            flag, _, value = word.partition("=")
+            name = flag.removeprefix("--")
+            if name in _SINGLE:
+                found[name] = value
+            elif name in ("balance", "group"):
+                found[name] += (value,)
+            elif flag in by_flag or flag == "--attach":
+                found["side_files"] += (by_flag.get(flag, value.removesuffix(_PLACEHOLDER)),)
+        return Reading(**found)
+
+
+def side_flag(name: str) -> str:
+    """The flag that passes this side file, such as `--costs` or `--attach campus`."""
+    return SIDE_FLAGS.get(name, f"--attach {name}")
+
+
+def require_choice(option: str, value: object, choices: Sequence[str | None]) -> None:
+    if value not in choices:
+        raise InputError(f"{option} is {quoted(str(value))}; it must be one of {listed(filter(None, choices))}")

@@ -1,0 +1,87 @@
+"""The one form that every table takes once its layout is known: pairs of names, with columns of cells."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from roundproof.errors import InputError
+from roundproof.files.columns import Column, Style
+from roundproof.files.names import Names, first_repeat, index_names
+from roundproof.files.roles import Schema, assign_roles, find_column
+from roundproof.files.sheet import Sheet
+from roundproof.wording import quoted
+
+
+@dataclass(frozen=True)
+class PairTable:
+    """Pairs in the order of their source. A matrix lists the cells that are not blank; a sparse one omits zeros."""
+
+    name: str
+    left: Names
+    right: Names
+    place: Callable[[int], str]
+    columns: Mapping[str, Column]
+    """By role, or by the name under which an option asked for the column."""
+    form: Literal["pairs", "matrix", "sparse"] = "pairs"
+    headers: Mapping[str, str] = field(default_factory=dict)
+    """What the source calls each role's column."""
+
+    def __len__(self) -> int:
+        return len(self.left.of_pair)
+
+    def pair_text(self, pair: int) -> str:
+        return f"({quoted(self.left.at(pair))}, {quoted(self.right.at(pair))})"
+
+    def codes(self) -> list[int]:
+        """An integer for each pair, which sorts by left and then right."""
+        width = len(self.right.names)
+        return [left * width + right for left, right in zip(self.left.of_pair, self.right.of_pair, strict=True)]
+
+    def order(self) -> list[int]:
+        """The pairs, sorted. A repeated pair is an error."""
+        keys = self.codes()
+        if repeat := first_repeat(keys):
+            first, second = repeat
+            earlier = self.place(first).removeprefix(f"{self.name}, ")
+            raise InputError(f"{self.place(second)}: the pair {self.pair_text(second)} is repeated from {earlier}")
+        return sorted(range(len(keys)), key=keys.__getitem__)
+
+    def take(self, pairs: Sequence[int]) -> "PairTable":
+        """Those pairs alone, with all the names."""
+        place = self.place
+        columns = {role: column.take(pairs) for role, column in self.columns.items()}
+        left, right = self.left.take(pairs), self.right.take(pairs)
+        return replace(self, left=left, right=right, place=lambda index: place(pairs[index]), columns=columns)
+
+
+def row_places(sheet: Sheet) -> Callable[[int], str]:
+    """Names the sheet's rows without keeping its cells alive."""
+    name, rows = sheet.name, sheet.rows
+    return lambda index: f"{name}, row {rows[index]}"
+
+
+def list_table(
+    body: Sheet,
+    header: Sequence[str],
+    header_place: str,
+    schema: Schema,
+    chosen: Mapping[str, str],
+    decimal: str | None,
+    notes: list[str],
+) -> PairTable:
+    """A table with one pair a row."""
+    found = assign_roles(header_place, header, schema, chosen, notes)
+    if "cost" in schema.optional and "cost" not in (*found, *chosen, *schema.synonyms) and len(found) < len(header):
+        notes.append(f"{body.name}: no column is called 'cost', so all costs are 0 (--columns cost=COLUMN)")
+    found |= {name: find_column(header_place, header, name) for name in schema.extras if name not in found}
+    numbers = [body.columns[found[role]] for role in schema.numbers if role in found]
+    style = Style(body.name, decimal, body.separator == ";", numbers)
+    place = row_places(body)
+    titles = {role: header[index] if header[index].isprintable() else "" for role, index in found.items()}
+    left, right = (index_names(body.columns[found[side]], titles[side] or side, place) for side in schema.sides)
+    columns = {
+        role: Column(titles[role][:40] or role, body.columns[index], place, style)
+        for role, index in found.items()
+        if role not in schema.sides or role in schema.extras
+    }
+    return PairTable(body.name, left, right, place, columns, headers={role: header[found[role]] for role in found})

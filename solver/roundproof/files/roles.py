@@ -1,0 +1,156 @@
+"""Which column plays which part, by its header or by `--columns`."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from roundproof.errors import InputError
+from roundproof.wording import listed, quoted, suggestion
+
+_PEOPLE = "agent student person applicant candidate worker employee child participant member bidder recipient"
+_THINGS = "item course project task job good gift object seat slot shift school room grant"
+_SYNONYMS = {
+    "left": f"player paper submission forum row source from {_PEOPLE}",
+    "right": f"resource reviewer referee column col target to {_THINGS}",
+    "player": f"left {_PEOPLE}",
+    "resource": f"right {_THINGS}",
+    "x": "probability prob p fraction share marginal chance",
+    "cost": "costs price",
+    "value": "values utility valuation worth",
+    "chosen": "x assigned selected matched allocated assignment",
+}
+_FILLER = re.compile(r"\(.*?\)|\[.*?\]|[\W_]+")
+_SUFFIX = re.compile(r"(?<=...)(?:id|name)$")
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The columns of one kind of table. `numbers[0]` is what a matrix or a third headerless column holds."""
+
+    sides: tuple[str, str]
+    numbers: tuple[str, ...]
+    optional: Collection[str] = ()
+    extras: Collection[str] = ()
+    """Further columns that options ask for by name."""
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+    """Further headers for a role."""
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return (*self.sides, *self.numbers)
+
+    @property
+    def fractional(self) -> bool:
+        """Whether the table holds probabilities, where a zero and a missing pair are the same."""
+        return self.numbers[0] in ("x", "chosen")
+
+    def headers(self, role: str) -> list[str]:
+        return [key(role), *_SYNONYMS.get(role, "").split(), *self.synonyms.get(role, "").split()]
+
+
+def key(header: str) -> str:
+    """A header without case, punctuation, units or a final "id" or "name": `Paper ID` and `paper` are one."""
+    folded = unicodedata.normalize("NFKC", header[:200]).casefold()
+    return _SUFFIX.sub("", _FILLER.sub("", folded)) or folded.strip()
+
+
+def chosen_columns(text: str | None, schema: Schema) -> dict[str, str]:
+    """The value of `--columns`, which is `ROLE=COLUMN,...` or just the columns in the order of the roles."""
+    if text is None:
+        return {}
+    parts = [part.strip() for part in text.split(",")]
+    if not any("=" in part for part in parts) and len(parts) <= len(schema.roles):
+        return dict(zip(schema.roles, parts, strict=False))
+    chosen = {role.strip().lower(): column.strip() for role, _, column in (part.partition("=") for part in parts)}
+    if len(chosen) < len(parts) or not all("=" in part for part in parts) or not set(chosen) <= set(schema.roles):
+        raise InputError(f"--columns takes ROLE=COLUMN,... with each role once; the roles are {listed(schema.roles)}")
+    return chosen
+
+
+def recognised(header: Sequence[str], schema: Schema, chosen: Mapping[str, str]) -> set[str]:
+    """The roles that some cell of this row names."""
+    keys = set(map(key, filter(None, header)))
+    return {role for role in schema.roles if keys & {*schema.headers(role), key(chosen.get(role, role))}}
+
+
+def find_column(place: str, header: Sequence[str], name: str) -> int:
+    """The column that the user names, by its header or by its number from 1."""
+    found = _called(header, name)
+    if len(found) > 1:
+        raise InputError(f"{place}: {len(found)} columns are called {quoted(name)}; name one by its number")
+    if found:
+        return found[0]
+    if name in map(str, range(1, len(header) + 1)):
+        return int(name) - 1
+    raise InputError(f"{place}: there is no column {quoted(name)} {_among(header)}{suggestion(name, header)}")
+
+
+def assign_roles(
+    place: str, header: Sequence[str], schema: Schema, chosen: Mapping[str, str], notes: list[str]
+) -> dict[str, int]:
+    """The column of each role. The user's choice comes first, then a role's own name, then its synonyms."""
+    found = {role: find_column(place, header, name) for role, name in chosen.items() if name}
+    if len(set(found.values())) < len(found):
+        raise InputError(f"{place}: --columns gives one column two roles")
+    guessed = []
+    for by_synonym in (False, True):
+        for role in schema.roles:
+            if role in found or role in chosen:
+                continue
+            matches = _like(header, role, schema) if by_synonym else _called(header, role)
+            matches = [index for index in matches if index not in found.values()]
+            if len(matches) > 1:
+                titles = listed(header[index] for index in matches)
+                raise InputError(f"{place}: {titles} could each be {quoted(role)}; choose with --columns {role}=COLUMN")
+            if matches:
+                found[role] = matches[0]
+                guessed += [role] * by_synonym
+    guessed += _sides_by_position(header, schema, found)
+    for role in schema.roles:
+        if role not in found and role not in schema.optional and (role != "cost" or role not in chosen):
+            near = suggestion(role, (title for index, title in enumerate(header) if index not in found.values()))
+            raise InputError(
+                f"{place}: the column {quoted(role)} is missing {_among(header)}; "
+                f"name it with --columns {role}=COLUMN{near}"
+            )
+    if guessed:
+        roles = ", ".join(f"{quoted(header[found[role]])} as {role}" for role in schema.roles if role in guessed)
+        notes.append(f"{place}: took {roles} (--columns)")
+    return found
+
+
+def _called(header: Sequence[str], name: str) -> list[int]:
+    for same in (str.strip, str.casefold, key):
+        if matches := [index for index, title in enumerate(header) if title and same(title) == same(name)]:
+            return matches
+    return []
+
+
+def _like(header: Sequence[str], role: str, schema: Schema) -> list[int]:
+    """Columns with a synonym of the role or, for numbers, with the role as one word of several: `unit cost`."""
+    synonyms = schema.headers(role)
+    matches = [index for index, title in enumerate(header) if title and key(title) in synonyms]
+    if matches or role not in ("cost", "value"):
+        return matches
+    asked_for = set(map(key, schema.extras))
+    return [i for i, title in enumerate(header) if role in _FILLER.split(title.lower()) and key(title) not in asked_for]
+
+
+def _sides_by_position(header: Sequence[str], schema: Schema, found: dict[str, int]) -> list[str]:
+    """If just two columns can hold names, they are left and right. Players and resources are not so alike."""
+    if schema.sides != ("left", "right") or all(side in found for side in schema.sides):
+        return []
+    taken = [found[role] for role in schema.numbers if role in found]
+    asked_for = set(map(key, schema.extras))
+    free = [i for i, title in enumerate(header) if title and i not in taken and key(title) not in asked_for]
+    if len(free) != 2 or any(key(header[index]) in (*schema.sides, "score", "weight") for index in free):
+        return []
+    if found.get("left") == free[1] or found.get("right") == free[0]:
+        free.reverse()
+    found.update(zip(schema.sides, free, strict=True))
+    return list(schema.sides)
+
+
+def _among(header: Sequence[str]) -> str:
+    return f"(the header has {listed(filter(None, header))})" if any(header) else "(there is no header)"

@@ -1,0 +1,86 @@
+"""A rectangle of text cells, held by column, before anything is known about what they mean."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress, islice, zip_longest
+
+from roundproof.errors import InputError
+from roundproof.files.limits import MAX_CELLS
+
+_CHUNK_ROWS = 512
+
+
+class Typed(str):
+    """The text of a number that its source stores as a number, so that its point is certainly a decimal point."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that are not blank. `rows` has their numbers in the source, and `lengths` their cells there."""
+
+    name: str
+    columns: Sequence[Sequence[str]]
+    rows: Sequence[int]
+    lengths: Sequence[int]
+    separator: str = ""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def row(self, index: int) -> list[str]:
+        return [column[index].strip() for column in self.columns]
+
+    def place(self, index: int) -> str:
+        return f"{self.name}, row {self.rows[index]}"
+
+    def below(self, start: int) -> "Sheet":
+        """The sheet from that row on."""
+        if start == 0:
+            return self
+        columns = [column[start:] for column in self.columns]
+        return Sheet(self.name, columns, self.rows[start:], self.lengths[start:], self.separator)
+
+    def without_margins(self) -> "Sheet":
+        """The sheet without empty columns on its left and its right."""
+        used = [index for index, column in enumerate(self.columns) if any(map(str.strip, column))]
+        first, end = used[0], used[-1] + 1
+        lengths = [length - first for length in self.lengths] if first else self.lengths
+        return Sheet(self.name, self.columns[first:end], self.rows, lengths, self.separator)
+
+
+def sheet_of(name: str, rows: Iterable[Sequence[str]], *, separator: str = "", first_row: int = 1) -> Sheet:
+    """Turn rows into columns, a chunk at a time so that both are never held whole. Short rows are padded."""
+    columns: list[list[str]] = []
+    numbers: list[int] = []
+    lengths: list[int] = []
+    for start, chunk in _chunks(name, rows, first_row):
+        kept: Iterable[int] = range(start, start + len(chunk))
+        if not all(row and row[0].strip() for row in chunk):
+            filled = [any(map(str.strip, row)) for row in chunk]
+            chunk, kept = list(compress(chunk, filled)), compress(kept, filled)
+        sizes = list(map(len, chunk))
+        width = max([len(columns), *sizes])
+        _limit_cells(name, width * (len(numbers) + len(chunk)))
+        columns.extend([""] * len(numbers) for _ in range(width - len(columns)))
+        for column, cells in zip_longest(columns, zip_longest(*chunk, fillvalue="")):
+            column.extend(cells or [""] * len(chunk))
+        numbers.extend(kept)
+        lengths.extend(sizes)
+    return Sheet(name, columns, numbers, lengths, separator)
+
+
+def _chunks(name: str, rows: Iterable[Sequence[str]], start: int) -> Iterator[tuple[int, list[Sequence[str]]]]:
+    remaining = iter(rows)
+    cells = 0
+    while chunk := list(islice(remaining, _CHUNK_ROWS)):
+        cells += sum(map(len, chunk))
+        _limit_cells(name, max(cells, start))
+        yield start, chunk
+        start += len(chunk)
+
+
+def _limit_cells(name: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"{name}: the table has more than {MAX_CELLS:,} cells; list only the pairs that matter")

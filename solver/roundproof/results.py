@@ -1,0 +1,136 @@
+"""What a run returns. A result exists only once the checker has accepted its certificate."""
+
+import json
+import os
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from html import escape
+from typing import Any
+
+from roundproof.certificate import Json
+from roundproof.files.atomic import CERTIFICATE, write_folder
+from roundproof.wording import counted, printable
+
+Pair = tuple[Hashable, Hashable]
+
+_PAIRS_IN_A_NOTEBOOK = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Result:
+    """What all results share."""
+
+    summary: str
+    """A few sentences for a person."""
+    notes: tuple[str, ...]
+    """How the input was read, wherever something was guessed."""
+    warnings: tuple[str, ...]
+    """What the user should know about the input, such as a repair."""
+    verified: bool = field(default=True, init=False)
+    _files: Mapping[str, bytes]
+
+    @cached_property
+    def certificate(self) -> dict[str, Any]:
+        """The certificate's JSON object. Changing it does not change what `save` writes."""
+        certificate: Json = json.loads(self._files[CERTIFICATE])
+        return certificate
+
+    def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the files that the command writes to `--out`. Earlier results are overwritten only with `force`."""
+        write_folder(folder, self._files, force=force)
+
+    def __str__(self) -> str:
+        return "\n".join(map(printable, (*self.notes, *self.warnings, *self.summary.split("\n"))))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {' '.join(self.summary.splitlines())}>"
+
+    def _repr_html_(self) -> str:
+        return "".join(f"<p>{escape(line)}</p>" for line in str(self).split("\n"))
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Choice(Result):
+    """A result that chooses pairs."""
+
+    pairs: tuple[Pair, ...]
+    """The chosen pairs, under the labels that the input used."""
+    assignment: Any
+    """The choice in the form that the input came in."""
+    cost: Fraction
+    seed: str | None
+
+    def _repr_html_(self) -> str:
+        shown, rest = self.pairs[:_PAIRS_IN_A_NOTEBOOK], len(self.pairs) - _PAIRS_IN_A_NOTEBOOK
+        rows = ["".join(f"<td>{escape(printable(str(label)))}</td>" for label in pair) for pair in shown]
+        rows += [f'<td colspan="2">and {counted(rest, "more pair")}</td>'] * (rest > 0)
+        return super()._repr_html_() + "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class RoundingResult(Choice):
+    """A rounding, a draw, or the judgement of a rounding made elsewhere."""
+
+    fractional_cost: Fraction
+    max_deviation: Fraction
+    within_cost: bool
+    within_bound: bool
+    commitment: str | None
+    """Of the lottery, if this is a draw."""
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class AllocationResult(Choice):
+    """An allocation, with a proven bound on what any allocation within the budget gives the worst-off player."""
+
+    value: Fraction
+    bound: Fraction
+    optimal: bool
+    better: tuple[Pair, ...] | None
+    """From `certify`: an allocation of a higher value, if one was found."""
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class LotteryResult(Result):
+    """A lottery in which each pair has exactly its probability x."""
+
+    commitment: str
+    terms: int
+    """The number of terms of the decomposition."""
+    _form: "Form"
+
+    def iter_terms(self) -> Iterator[tuple[Fraction, tuple[Pair, ...]]]:
+        """Each term's weight and pairs, made one at a time."""
+        for weight, pairs in named_terms(json.loads(self._files[CERTIFICATE])):
+            yield weight, self._form.labelled(pairs)
+
+
+class Form:
+    """How the input was given, so that an answer can go back the same way. This base serves for files."""
+
+    def labelled(self, pairs: list[tuple[str, str]]) -> tuple[Pair, ...]:
+        """The pairs of names under the input's own labels."""
+        return tuple(pairs)
+
+    def assignment(self, pairs: tuple[Pair, ...]) -> Any:
+        return pairs
+
+
+def named_terms(lottery: Json) -> Iterator[tuple[Fraction, list[tuple[str, str]]]]:
+    """The terms of a verified lottery certificate, lazily."""
+    from roundproof.rounding.lottery import terms
+
+    for weight, edges in terms(lottery):
+        yield weight, named_pairs(lottery["instance"], edges)
+
+
+def named_pairs(instance: Json, indices: list[int]) -> list[tuple[str, str]]:
+    """The names at the ends of some edges or pairs of a certificate's instance."""
+    if "edges" in instance:
+        left, right, ends = instance["left"], instance["right"], (instance["edges"]["left"], instance["edges"]["right"])
+    else:
+        left, right, pairs = instance["players"], instance["resources"], instance["pairs"]
+        ends = pairs["player"], pairs["resource"]
+    return [(left[ends[0][index]], right[ends[1][index]]) for index in indices]

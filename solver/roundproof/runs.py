@@ -1,0 +1,182 @@
+"""The five runs that the commands and the Python interface share: read, solve, check.
+
+Solvers are imported when they are needed, and a problem is let go before the checker starts.
+"""
+
+import math
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from roundproof.checked import check_lottery
+from roundproof.errors import InputError, ViolationError
+from roundproof.files.options import Reading, require_choice
+from roundproof.files.problems import read_allocation, read_rounding
+from roundproof.files.results import match_result, read_result
+from roundproof.files.sources import Path, Source
+from roundproof.outcomes import Setting, allocation_outcome, lottery_outcome, rounding_outcome
+from roundproof.results import AllocationResult, LotteryResult, RoundingResult
+from roundproof.wording import quoted
+
+Method = Literal["auto", "paper", "direct"]
+Coins = Literal["random", "balanced"]
+Allowance = Literal["cost", "deviation"]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A main table, the files beside it, and how to read them."""
+
+    source: Source
+    side_files: Mapping[str, Source]
+    reading: Reading
+
+    def options(self, *words: str) -> list[str]:
+        """What the certificate records: the reading, and then these words about the run."""
+        return [_text("an option", word) for word in (*self.reading.words(), *words)]
+
+
+def run_round(table: Table, setting: Setting, *, method: Method, coins: Coins, seed: str | None) -> RoundingResult:
+    from roundproof.rounding.solve import round_problem
+
+    require_choice("method", method, ("auto", "paper", "direct"))
+    require_choice("coins", coins, ("random", "balanced"))
+    options, seed = table.options(f"--method={method}", f"--coins={coins}"), _seed(seed)
+    setting.progress("reading the table")
+    read = read_rounding(table.source, table.reading, table.side_files)
+    problem, notes = read.problem, read.notes
+    del read
+    solved = round_problem(problem, method=method, coins=coins, seed=seed, options=options, progress=setting.progress)
+    del problem
+    return rounding_outcome(solved, notes, setting)
+
+
+def run_lottery(table: Table, setting: Setting, *, plain: bool) -> LotteryResult:
+    from roundproof.rounding.lottery import commit_lottery
+
+    options = table.options(*["--plain"] * plain)
+    setting.progress("reading the table")
+    read = read_rounding(table.source, table.reading, table.side_files)
+    solved, notes = commit_lottery(read.problem, plain=plain, options=options, progress=setting.progress), read.notes
+    del read
+    return lottery_outcome(solved, notes, setting)
+
+
+def run_draw(lottery: Path | bytes | dict[str, Any], setting: Setting, *, seed: str) -> RoundingResult:
+    from roundproof.rounding.lottery import draw_lottery
+
+    seed = _seed(seed)
+    setting.progress("checking the lottery and drawing")
+    return rounding_outcome(draw_lottery(check_lottery(lottery, setting.limits), seed), (), setting)
+
+
+def run_allocate(
+    table: Table, setting: Setting, *, improve: bool, time_limit: float | None, seed: str | None
+) -> AllocationResult:
+    from roundproof.allocation.solve import allocate_problem
+
+    options, seed = table.options(*["--no-improve"] * (not improve), *_time_words(time_limit)), _seed(seed)
+    setting.progress("reading the table")
+    read = read_allocation(table.source, table.reading, table.side_files)
+    solved = allocate_problem(
+        read.problem, improve=improve, time_limit=time_limit, seed=seed, options=options, progress=setting.progress
+    )
+    return allocation_outcome(solved, read.notes, setting)
+
+
+def run_certify(
+    table: Table,
+    result: Source,
+    setting: Setting,
+    *,
+    allow: Sequence[Allowance],
+    time_limit: float | None,
+    seed: str | None,
+) -> RoundingResult | AllocationResult:
+    """With a budget the result is an allocation, and otherwise a rounding."""
+    if table.reading.budget is not None:
+        if allow:
+            raise InputError("--allow is for a rounding, but --budget makes this an allocation")
+        return _certify_allocation(table, result, setting, time_limit=time_limit, seed=seed)
+    if time_limit is not None:
+        raise InputError("--time-limit is for an allocation, which needs --budget")
+    return _certify_rounding(table, result, setting, allow=allow)
+
+
+def _certify_rounding(table: Table, result: Source, setting: Setting, *, allow: Sequence[Allowance]) -> RoundingResult:
+    from roundproof.rounding.external import judge_rounding
+
+    for allowance in allow:
+        require_choice("allow", allowance, ("cost", "deviation"))
+    options = table.options(*(f"--allow={allowance}" for allowance in sorted(set(allow))))
+    setting.progress("reading the table and the result")
+    read = read_rounding(table.source, table.reading, table.side_files)
+    decision = read_result(
+        result, ("left", "right"), read.problem.left, read.problem.right, table.reading, read.headers
+    )
+    notes = read.notes + decision.notes
+    chosen, strays = match_result(read.problem, decision)
+    with _with_violations(strays, notes):
+        solved = judge_rounding(read.problem, chosen, allow=allow, options=options)
+    del read, decision
+    return rounding_outcome(solved, notes, setting)
+
+
+def _certify_allocation(
+    table: Table, result: Source, setting: Setting, *, time_limit: float | None, seed: str | None
+) -> AllocationResult:
+    from roundproof.allocation.external import judge_allocation
+
+    options, seed = table.options(*_time_words(time_limit)), _seed(seed)
+    setting.progress("reading the table and the result")
+    read = read_allocation(table.source, table.reading, table.side_files)
+    problem, sides = read.problem, ("player", "resource")
+    decision = read_result(result, sides, problem.players, problem.resources, table.reading, read.headers)
+    notes = read.notes + decision.notes
+    chosen, strays = match_result(problem, decision)
+    if strays:
+        time_limit = 0.0  # the answer is no already, so only the other violations are of interest
+    with _with_violations(strays, notes):
+        solved = judge_allocation(
+            problem, chosen, time_limit=time_limit, seed=seed, options=options, progress=setting.progress
+        )
+    return allocation_outcome(solved, notes, setting)
+
+
+@contextmanager
+def _with_violations(earlier: Sequence[str], notes: Sequence[str]) -> Iterator[None]:
+    """Raise one error with the earlier violations and those that the block finds."""
+    violations = list(earlier)
+    try:
+        yield
+    except ViolationError as found:
+        violations += found.violations
+    if violations:
+        error = ViolationError(violations)
+        for note in notes:
+            error.add_note(note)
+        raise error
+
+
+def _seed(seed: str | None) -> str:
+    if seed == "":
+        raise InputError("--seed is empty")
+    return os.urandom(8).hex() if seed is None else _text("--seed", seed)
+
+
+def _text(title: str, text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeError:
+        raise InputError(f"{title} is not valid Unicode text: {quoted(text)}") from None
+    return text
+
+
+def _time_words(time_limit: float | None) -> list[str]:
+    if time_limit is None:
+        return []
+    if not isinstance(time_limit, int | float) or not 0 <= time_limit < math.inf:
+        raise InputError(f"--time-limit is {quoted(str(time_limit))}; it must be a number of seconds, at least 0")
+    return [f"--time-limit={time_limit:g}"]
