@@ -1,3 +1,37 @@
-"""Cost-preserving rounding and allocation, with certificates."""
+"""Cost-preserving rounding and allocation, with certificates that an independent checker verifies."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from roundproof.errors import InfeasibleError, InputError, InternalError, RoundproofError, ViolationError
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "AllocationResult",
+    "InfeasibleError",
+    "InputError",
+    "InternalError",
+    "LotteryResult",
+    "RoundingResult",
+    "RoundproofError",
+    "ViolationError",
+    "allocate",
+    "certify",
+    "draw",
+    "lottery",
+    "round_assignment",
+]
+
+if TYPE_CHECKING:
+    from roundproof.api import allocate, certify, draw, lottery, round_assignment
+    from roundproof.results import AllocationResult, LotteryResult, RoundingResult
+else:
+    # Every import of a submodule runs this file, so the interface is loaded only when it is first used.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("roundproof.api"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -6,7 +6,7 @@ from typing import Any
 from roundproof.certificate import Json
 from roundproof.errors import InputError, InternalError, ViolationError
 from roundproof.files.sources import Path, read_bytes, source_name
-from roundproof.wording import printable, quoted
+from roundproof.wording import quoted
 from roundproof_check import CheckError, Limits, OverLimit, Rejected, Verdict, verify
 
 
@@ -15,9 +15,9 @@ def check_own(data: bytes, limits: Limits) -> Verdict:
     try:
         return verify(data, limits=limits)
     except OverLimit as error:
-        raise InputError(f"the certificate is over a limit of the checker: {_describe(error)}") from error
+        raise InputError(f"the certificate is over a limit of the checker: {error}") from error
     except CheckError as error:
-        raise InternalError(f"the checker rejected our own certificate: {_describe(error)}") from error
+        raise InternalError(f"the checker rejected our own certificate: {error}") from error
 
 
 def check_lottery(source: Path | bytes | dict[str, Any], limits: Limits) -> Json:
@@ -29,17 +29,10 @@ def check_lottery(source: Path | bytes | dict[str, Any], limits: Limits) -> Json
     try:
         kind = verify(certificate, limits=limits).kind
     except Rejected as error:
-        raise ViolationError([f"{name} is rejected: {_describe(error)}"]) from error
+        raise ViolationError([f"{name} is rejected: {error}"]) from error
     except CheckError as error:
-        raise InputError(f"{name} cannot be checked: {_describe(error)}") from error
+        raise InputError(f"{name} cannot be checked: {error}") from error
     if kind != "lottery":
         raise InputError(f"{name} is a certificate of the kind {quoted(kind)}; `roundproof lottery` makes a lottery")
     lottery: Json = certificate if isinstance(certificate, dict) else json.loads(certificate)
     return lottery
-
-
-def _describe(error: CheckError) -> str:
-    text = printable(str(error))
-    return (
-        f"{text} (raise it with --limit NAME=VALUE)" if isinstance(error, OverLimit) and "--limit" not in text else text
-    )

@@ -31,10 +31,14 @@ class Result:
     verified: bool = field(default=True, init=False)
     _files: Mapping[str, bytes]
 
+    @property
+    def _certificate_bytes(self) -> bytes:
+        return self._files[CERTIFICATE]
+
     @cached_property
     def certificate(self) -> dict[str, Any]:
         """The certificate's JSON object. Changing it does not change what `save` writes."""
-        certificate: Json = json.loads(self._files[CERTIFICATE])
+        certificate: Json = json.loads(self._certificate_bytes)
         return certificate
 
     def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
@@ -103,7 +107,7 @@ class LotteryResult(Result):
 
     def iter_terms(self) -> Iterator[tuple[Fraction, tuple[Pair, ...]]]:
         """Each term's weight and pairs, made one at a time."""
-        for weight, pairs in named_terms(json.loads(self._files[CERTIFICATE])):
+        for weight, pairs in named_terms(json.loads(self._certificate_bytes)):
             yield weight, self._form.labelled(pairs)
 
 

@@ -13,11 +13,12 @@ from roundproof.errors import InputError
 from roundproof.files.limits import MAX_CELLS
 from roundproof.files.matrix import Matrix, numbered
 from roundproof.files.roles import Schema
-from roundproof.files.sheet import Sheet, Typed, sheet_of
+from roundproof.files.sheet import NameList, sheet_of
+from roundproof.files.spelling import typed
 from roundproof.wording import printable
 
 
-def read_npy(name: str, data: bytes, schema: Schema, notes: list[str]) -> Matrix | Sheet:
+def read_npy(name: str, data: bytes, schema: Schema, notes: list[str]) -> Matrix | NameList:
     """An array of numbers. Pickled objects are never loaded."""
     file = io.BytesIO(data)
     try:
@@ -37,10 +38,11 @@ def read_npy(name: str, data: bytes, schema: Schema, notes: list[str]) -> Matrix
     return array_content(name, array, schema)
 
 
-def array_content(name: str, array: NDArray[Any], schema: Schema) -> Matrix | Sheet:
+def array_content(name: str, array: NDArray[Any], schema: Schema) -> Matrix | NameList:
     """A matrix, or a vector as a list by number. Where a pair can be forbidden, NaN marks a blank cell."""
     if array.ndim == 1:
-        return sheet_of(name, list(zip(numbered(name, len(array), 0), number_texts(array), strict=True)), first_row=0)
+        entries = zip(numbered(name, len(array), 0), number_texts(array), strict=True)
+        return NameList(sheet_of(name, entries, first_row=0))
     labels = [numbered(name, count, 0) for count in array.shape]
     rows, columns = np.nonzero(array if schema.fractional else ~np.isnan(array))
     if len(rows) > MAX_CELLS:
@@ -54,4 +56,4 @@ def number_texts(vector: NDArray[Any]) -> list[str]:
     if vector.dtype.kind == "b":
         vector = vector.astype(int)
     native = vector.dtype.kind != "f" or vector.dtype.itemsize == 8
-    return list(map(Typed, vector.tolist() if native else vector))
+    return list(map(typed, map(str, vector.tolist() if native else vector)))

@@ -10,7 +10,7 @@ from roundproof.files.names import Names, clean, index_labels
 from roundproof.files.options import Reading
 from roundproof.files.pairs import PairTable, row_places
 from roundproof.files.roles import Schema, key
-from roundproof.files.sheet import Sheet, Typed
+from roundproof.files.sheet import NameList, Sheet, Typed
 from roundproof.files.sources import Source, as_table, beside, load
 from roundproof.files.spelling import is_number
 from roundproof.wording import quoted, suggestion
@@ -28,16 +28,20 @@ def join(table: PairTable, schema: Schema, role: str, source: Source, reading: R
     """
     wanted, reading = side_schema(table, schema.sides, role), beside(reading)
     content = load(source, wanted, reading, notes, main=False)
+    if isinstance(content, NameList):
+        return _by_name(table, content.sheet, "", wanted, reading)
     if isinstance(content, Sheet):
         content = without_title(content, wanted, {}, notes)
         if len(content.columns) == 2 and not _is_one_column_matrix(content, table):
-            return _by_name(table, content, wanted, reading, notes)
+            title, cell = map(clean, content.row(0))
+            has_header = not is_number(cell) and title not in (*table.left.names, *table.right.names)
+            return _by_name(table, content.below(has_header), title if has_header else "", wanted, reading)
         reading = replace(reading, layout=layout_by_names(content, table.left.names, table.right.names))
     return _by_pair(table, as_table(content, wanted, reading, notes), role, notes)
 
 
 def layout_by_names(sheet: Sheet, left: Sequence[str], right: Sequence[str]) -> str | None:
-    """ "matrix" if the first row holds all the names of one side, below which stand names of the other."""
+    """The layout "matrix" if the first row holds the names of one side, and the first column those of the other."""
     labels, rows = {clean(cell) for cell in sheet.row(0)[1:]}, {clean(cell) for cell in sheet.columns[0][1:]}
     corner = sheet.row(0)[0]
     for across, down in ((right, left), (left, right)):
@@ -87,8 +91,8 @@ def _by_pair(table: PairTable, other: PairTable, role: str, notes: list[str]) ->
     other = oriented(other, table.left.names, table.right.names, notes)
     position = {pair: index for index, pair in enumerate(pair_codes(table, other))}
     if other.form != "pairs":
-        _require_all(table.left.names, other.left.names, other.name, table.name)
-        _require_all(table.right.names, other.right.names, other.name, table.name)
+        _require_all(table.left, other.left.names, other.name, table.name)
+        _require_all(table.right, other.right.names, other.name, table.name)
     indices = [position.get(pair) for pair in table.codes()]
     column = other.columns[role]
     absent = Typed("0") if other.form == "sparse" else ""
@@ -101,8 +105,8 @@ def _by_pair(table: PairTable, other: PairTable, role: str, notes: list[str]) ->
     return Column(column.title, cells, place, replace(column.style, neighbours=[column.cells]))
 
 
-def _require_all(names: Sequence[str], given: Sequence[str], file: str, table: str) -> None:
-    if missing := sorted(set(names).difference(given)):
+def _require_all(names: Names, given: Sequence[str], file: str, table: str) -> None:
+    if missing := sorted({names.names[index] for index in set(names.of_pair)}.difference(given)):
         raise InputError(f"{file}: there is nothing for {quoted(missing[0])}, which {table} names")
 
 
@@ -111,20 +115,16 @@ def _is_one_column_matrix(sheet: Sheet, table: PairTable) -> bool:
     return list(table.right.names) == [label] and corner not in table.left.names
 
 
-def _by_name(table: PairTable, sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]) -> Column:
+def _by_name(table: PairTable, body: Sheet, title: str, schema: Schema, reading: Reading) -> Column:
+    """`title` heads the names, and may say which side they are of."""
     sides = dict(zip(schema.sides, (table.left, table.right), strict=True))
-    title, cell = sheet.row(0)
-    has_header = not is_number(cell) and not any(clean(title) in names.names for names in sides.values())
-    body = sheet.below(has_header)
     place = row_places(body)
     labels = index_labels(body.columns[0], "the name", place)
-    named = [side for side in sides if has_header and key(title) in schema.headers(side)]
-    side = sides[named[0] if named else _side_of(labels, sides, schema, sheet.name)]
-    row_of = {index: row for row, index in enumerate(translate(labels, side.names, table.name, place, sheet.name))}
-    _require_all(side.names, labels.names, sheet.name, table.name)
-    column = Column(
-        schema.numbers[0], body.columns[1], place, Style(sheet.name, reading.decimal, sheet.separator == ";")
-    )
+    named = [side for side in sides if title and key(title) in schema.headers(side)]
+    side = sides[named[0] if named else _side_of(labels, sides, schema, body.name)]
+    row_of = {index: row for row, index in enumerate(translate(labels, side.names, table.name, place, body.name))}
+    _require_all(side, labels.names, body.name, table.name)
+    column = Column(schema.numbers[0], body.columns[1], place, Style(body.name, reading.decimal, body.separator == ";"))
     return column.take([row_of[index] for index in side.of_pair])
 
 

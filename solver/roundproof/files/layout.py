@@ -7,7 +7,7 @@ from roundproof.files.columns import Style
 from roundproof.files.matrix import matrix_table, refuse_totals, sheet_matrix
 from roundproof.files.options import Reading
 from roundproof.files.pairs import PairTable, list_table
-from roundproof.files.roles import Schema, chosen_columns, recognised
+from roundproof.files.roles import Schema, assign_roles, chosen_columns, recognised
 from roundproof.files.sheet import Sheet
 from roundproof.files.spelling import is_number
 from roundproof.wording import counted, quoted
@@ -118,7 +118,8 @@ def _list(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], decimal: str 
         _refuse_overflow(body, sheet.lengths[0], "the first row")
     if not len(body) and schema.numbers[0] != "chosen":
         raise InputError(f"{sheet.place(0)}: there is a header, but no row below it")
-    return list_table(body, header, sheet.place(0), schema, chosen, decimal, notes)
+    roles = assign_roles(sheet.place(0), header, schema, chosen, notes)
+    return list_table(body, header, sheet.place(0), schema, roles, decimal)
 
 
 def _is_header(row: Sequence[str], schema: Schema, chosen: Mapping[str, str]) -> bool:
@@ -133,7 +134,7 @@ def _is_header(row: Sequence[str], schema: Schema, chosen: Mapping[str, str]) ->
 
 def _by_position(sheet: Sheet, schema: Schema, notes: list[str]) -> dict[str, str]:
     """Without a header, only a table with no column to spare is clear."""
-    roles = [role for role in schema.roles if role not in schema.optional or role == schema.numbers[0]]
+    roles = [role for role in schema.roles if role not in (*schema.optional, *schema.elsewhere) or role == "chosen"]
     example = ",".join(f"{role}={number}" for number, role in enumerate(schema.roles, 1))
     if len(sheet.columns) != len(roles):
         raise InputError(

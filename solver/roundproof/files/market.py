@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from roundproof.errors import InputError
 from roundproof.files.matrix import Matrix, numbered
-from roundproof.files.sheet import Typed
-from roundproof.files.spelling import is_number
+from roundproof.files.spelling import typed
 from roundproof.wording import quoted
 
 _Line = tuple[int, list[str]]
@@ -68,6 +67,4 @@ def _by_column(name: str, lines: Iterable[_Line], height: int, width: int, symme
 def _entry(name: str, number: int, words: list[str]) -> str:
     if len(words) != 1 or not _NUMBER.fullmatch(words[0]):
         raise InputError(f"{name}, row {number}: {quoted(' '.join(words))} is not a number")
-    if not is_number(words[0]):
-        raise InputError(f"{name}, row {number}: {quoted(words[0])} is too long, too large or divides by zero")
-    return Typed(words[0])
+    return typed(words[0])

@@ -18,6 +18,11 @@ class Names:
     def at(self, pair: int) -> str:
         return self.names[self.of_pair[pair]]
 
+    def including(self, more: Sequence[str], place: Callable[[int], str]) -> "Names":
+        """With further names, which need not have a pair."""
+        both = index_names([*more, *self.names], "a name", place)
+        return Names(both.names, [both.of_pair[len(more) + index] for index in self.of_pair])
+
     def take(self, pairs: Sequence[int]) -> "Names":
         return Names(self.names, [self.of_pair[pair] for pair in pairs])
 

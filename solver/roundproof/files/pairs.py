@@ -7,7 +7,7 @@ from typing import Literal
 from roundproof.errors import InputError
 from roundproof.files.columns import Column, Style
 from roundproof.files.names import Names, first_repeat, index_names
-from roundproof.files.roles import Schema, assign_roles, find_column
+from roundproof.files.roles import Schema, find_column
 from roundproof.files.sheet import Sheet
 from roundproof.wording import quoted
 
@@ -56,8 +56,7 @@ class PairTable:
 
 def row_places(sheet: Sheet) -> Callable[[int], str]:
     """Names the sheet's rows without keeping its cells alive."""
-    name, rows = sheet.name, sheet.rows
-    return lambda index: f"{name}, row {rows[index]}"
+    return replace(sheet, columns=(), lengths=()).place
 
 
 def list_table(
@@ -65,15 +64,11 @@ def list_table(
     header: Sequence[str],
     header_place: str,
     schema: Schema,
-    chosen: Mapping[str, str],
+    roles: Mapping[str, int],
     decimal: str | None,
-    notes: list[str],
 ) -> PairTable:
-    """A table with one pair a row."""
-    found = assign_roles(header_place, header, schema, chosen, notes)
-    if "cost" in schema.optional and "cost" not in (*found, *chosen, *schema.synonyms) and len(found) < len(header):
-        notes.append(f"{body.name}: no column is called 'cost', so all costs are 0 (--columns cost=COLUMN)")
-    found |= {name: find_column(header_place, header, name) for name in schema.extras if name not in found}
+    """A table with one pair a row. `roles` has the column of each role."""
+    found = {**roles, **{name: find_column(header_place, header, name) for name in schema.extras if name not in roles}}
     numbers = [body.columns[found[role]] for role in schema.numbers if role in found]
     style = Style(body.name, decimal, body.separator == ";", numbers)
     place = row_places(body)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from os import PathLike
 from typing import Generic, TypeVar
 
 from roundproof.errors import InputError
@@ -54,7 +55,7 @@ def read_rounding(source: Source, reading: Reading, side_files: Mapping[str, Sou
     for name in side_files.keys() - named - {"cost", "functions"}:
         raise InputError(f"{side_flag(name)} is given, but nothing uses it; add --balance {name} or --group {name}")
     extras = sorted(named - side_files.keys())
-    schema = Schema(("left", "right"), ("x", "cost"), ("cost",), extras, {"cost": ""} if "cost" in side_files else {})
+    schema = Schema(("left", "right"), ("x", "cost"), ("cost",), extras, elsewhere=side_files.keys())
     with guesses() as notes:
         table = _read_joined(source, schema, reading, side_files, notes)
         order = table.order()
@@ -91,12 +92,12 @@ def read_allocation(source: Source, reading: Reading, side_files: Mapping[str, S
     if budget < 0:
         raise InputError(f"--budget is {readable(budget)}; it must be at least 0")
     numbers = ("cost", "value") if "value" in side_files else ("value", "cost")
-    schema = Schema(("player", "resource"), numbers, optional=side_files.keys())
+    schema = Schema(("player", "resource"), numbers, elsewhere=side_files.keys())
     with guesses() as notes:
         table = _read_joined(source, schema, reading, side_files, notes)
         if not table.left.names:
             raise InputError(f"{table.name}: there is no player")
-        if "cost" not in table.columns and table.form != "pairs" and not hasattr(source, "load"):
+        if "cost" not in table.columns and table.form != "pairs" and isinstance(source, str | PathLike):
             raise InputError(f"{table.name}: a matrix needs --costs FILE if it holds values, or else --values FILE")
         order = table.order()
         if "cost" in side_files:

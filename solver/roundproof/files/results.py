@@ -114,8 +114,8 @@ def _sheet_result(
     is_data = any(name in left or name in right for name in first)
     if not is_data:
         notes.append(f"{sheet.place(0)}: took {quoted(first[0])} and {quoted(first[1])} as a header")
-    by_position = dict(zip(schema.sides, "12", strict=True))
-    return list_table(sheet.below(not is_data), ["", ""], sheet.place(0), schema, by_position, None, notes)
+    by_position = dict(zip(schema.sides, (0, 1), strict=True))
+    return list_table(sheet.below(not is_data), ["", ""], sheet.place(0), schema, by_position, None)
 
 
 def _restored(names: Names, known: Iterable[str]) -> Names:

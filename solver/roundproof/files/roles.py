@@ -35,6 +35,8 @@ class Schema:
     """Further columns that options ask for by name."""
     synonyms: Mapping[str, str] = field(default_factory=dict)
     """Further headers for a role."""
+    elsewhere: Collection[str] = ()
+    """Roles that side files give."""
 
     @property
     def roles(self) -> tuple[str, ...]:
@@ -96,7 +98,7 @@ def assign_roles(
     guessed = []
     for by_synonym in (False, True):
         for role in schema.roles:
-            if role in found or role in chosen:
+            if role in found or role in chosen or (by_synonym and role in schema.elsewhere):
                 continue
             matches = _like(header, role, schema) if by_synonym else _called(header, role)
             matches = [index for index in matches if index not in found.values()]
@@ -108,12 +110,17 @@ def assign_roles(
                 guessed += [role] * by_synonym
     guessed += _sides_by_position(header, schema, found)
     for role in schema.roles:
-        if role not in found and role not in schema.optional and (role != "cost" or role not in chosen):
+        if role not in (*found, *schema.optional, *schema.elsewhere) and (role != "cost" or role not in chosen):
             near = suggestion(role, (title for index, title in enumerate(header) if index not in found.values()))
             raise InputError(
                 f"{place}: the column {quoted(role)} is missing {_among(header)}; "
                 f"name it with --columns {role}=COLUMN{near}"
             )
+    spare = [
+        title for i, title in enumerate(header) if title and i not in found.values() and title not in schema.extras
+    ]
+    if spare and "cost" in schema.roles and "cost" not in (*found, *chosen, *schema.elsewhere):
+        notes.append(f"{place}: no column is called 'cost', so all costs are 0 (--columns cost=COLUMN)")
     if guessed:
         roles = ", ".join(f"{quoted(header[found[role]])} as {role}" for role in schema.roles if role in guessed)
         notes.append(f"{place}: took {roles} (--columns)")

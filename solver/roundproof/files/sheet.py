@@ -1,7 +1,7 @@
 """A rectangle of text cells, held by column, before anything is known about what they mean."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import compress, islice, zip_longest
 
 from roundproof.errors import InputError
@@ -25,6 +25,8 @@ class Sheet:
     rows: Sequence[int]
     lengths: Sequence[int]
     separator: str = ""
+    describe: Callable[[int], str] = "row {}".format
+    """Words for a row's number."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -33,21 +35,28 @@ class Sheet:
         return [column[index].strip() for column in self.columns]
 
     def place(self, index: int) -> str:
-        return f"{self.name}, row {self.rows[index]}"
+        return f"{self.name}, {self.describe(self.rows[index])}"
 
     def below(self, start: int) -> "Sheet":
         """The sheet from that row on."""
         if start == 0:
             return self
         columns = [column[start:] for column in self.columns]
-        return Sheet(self.name, columns, self.rows[start:], self.lengths[start:], self.separator)
+        return replace(self, columns=columns, rows=self.rows[start:], lengths=self.lengths[start:])
 
     def without_margins(self) -> "Sheet":
         """The sheet without empty columns on its left and its right."""
         used = [index for index, column in enumerate(self.columns) if any(map(str.strip, column))]
         first, end = used[0], used[-1] + 1
         lengths = [length - first for length in self.lengths] if first else self.lengths
-        return Sheet(self.name, self.columns[first:end], self.rows, lengths, self.separator)
+        return replace(self, columns=self.columns[first:end], lengths=lengths)
+
+
+@dataclass(frozen=True)
+class NameList:
+    """One cell for each name of one side: a sheet of two columns that is known to have no header."""
+
+    sheet: Sheet
 
 
 def sheet_of(name: str, rows: Iterable[Sequence[str]], *, separator: str = "", first_row: int = 1) -> Sheet:

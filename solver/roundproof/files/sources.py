@@ -15,11 +15,11 @@ from roundproof.files.matrix import Matrix, matrix_table
 from roundproof.files.options import Reading
 from roundproof.files.pairs import PairTable
 from roundproof.files.roles import Schema
-from roundproof.files.sheet import Sheet
+from roundproof.files.sheet import NameList, Sheet
 from roundproof.wording import printable
 
 Path = str | os.PathLike[str]
-Content = Sheet | Matrix | PairTable
+Content = Sheet | NameList | Matrix | PairTable
 
 _UNREAD_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook; save it as .xlsx or CSV",
@@ -46,6 +46,8 @@ def read_table(source: Source, schema: Schema, reading: Reading, notes: list[str
 def as_table(content: Content, schema: Schema, reading: Reading, notes: list[str]) -> PairTable:
     if isinstance(content, Sheet):
         return sheet_table(content, schema, reading, notes)
+    if isinstance(content, NameList):
+        raise InputError(f"{content.sheet.name}: this has one entry for each name, but a table of pairs is needed")
     if isinstance(content, Matrix):
         if reading.columns is not None:
             raise InputError(f"--columns is for a list of pairs, but {content.name} is a matrix")
@@ -90,7 +92,7 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return bytes(data)
 
 
-def parse(name: str, data: bytes, schema: Schema, reading: Reading, notes: list[str]) -> Sheet | Matrix:
+def parse(name: str, data: bytes, schema: Schema, reading: Reading, notes: list[str]) -> Content:
     """The cells of a file's bytes."""
     if data.startswith(b"PK\x03\x04"):
         from roundproof.files.workbook import read_workbook

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from roundproof.files.limits import MAX_DIGITS
+from roundproof.files.sheet import Typed
 
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[¢£¤¥₠-⃀￥]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|PLN|SEK|NOK|DKK|CZK|zł|Kč|kr\.?)"
 _SHAPE = re.compile(
@@ -11,6 +12,7 @@ _SHAPE = re.compile(
     r"(?P<body>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:[eE](?P<exponent>[-+]?[0-9]+)|\s*/\s*(?P<bottom>[0-9]+))?"
     rf"\s*(?:(?P<percent>%)|(?P<after>{_CURRENCY}))?"
 )
+_SHORT_PLAIN = re.compile(r"-?[0-9]{1,40}(?:\.[0-9]{1,40})?(?:e[-+][0-9]{1,3})?")
 _LOOK_ALIKES = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 
 
@@ -63,6 +65,16 @@ def spell_out(text: str) -> Spelled:
     else:
         readings = _decimals(sign, shape["body"], shape["exponent"], percent)
     return Spelled(readings, shape["before"] or shape["after"] or "", percent)
+
+
+def typed(text: str) -> str:
+    """A number that a program wrote, with a decimal point. If it is none, it stays text, to be refused at its place."""
+    if _SHORT_PLAIN.fullmatch(text):
+        return Typed(text)
+    try:
+        return Typed(spell_out(text).readings["point"])
+    except (SpellingError, KeyError):
+        return text
 
 
 def is_number(text: str) -> bool:

@@ -1,0 +1,216 @@
+"""The Python interface. Each function does what the command of its name does, and takes its flags as keywords."""
+
+import os
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, TypedDict, Unpack, overload
+
+from roundproof.errors import InputError
+from roundproof.files.names import clean
+from roundproof.files.options import Reading
+from roundproof.files.sheet import Typed
+from roundproof.objects.given import cell_text
+from roundproof.objects.kinds import source_of
+from roundproof.outcomes import Setting
+from roundproof.problems import silent
+from roundproof.results import AllocationResult, Form, LotteryResult, RoundingResult
+from roundproof.runs import Allowance, Coins, Method, Table, run_allocate, run_certify, run_draw, run_lottery, run_round
+from roundproof_check import Limits
+
+Number = int | float | Fraction | Decimal | str
+Data = Any
+"""A path, dictionary, list, NumPy or SciPy array, pandas frame or series, or networkx graph."""
+
+
+class TableOptions(TypedDict, total=False):
+    """How to read a table where it is unclear, and the checker's limits."""
+
+    columns: str | Sequence[str] | Mapping[str, str | int | None]
+    layout: Literal["pairs", "matrix", "unlabelled"]
+    separator: str
+    decimal: Literal["point", "comma"]
+    encoding: str
+    sheet: str
+    limits: Limits
+
+
+class RoundingOptions(TableOptions, total=False):
+    """What a rounding keeps, and the data beside the table that this needs."""
+
+    balance: str | Sequence[str]
+    group: str | Sequence[str]
+    tolerance: Number
+    functions: Data
+    scores: Data
+    attach: Mapping[str, Data]
+
+
+def round_assignment(
+    table: Data,
+    costs: Data = None,
+    *,
+    method: Method = "auto",
+    coins: Coins = "random",
+    seed: str | int | None = None,
+    **options: Unpack[RoundingOptions],
+) -> RoundingResult:
+    """Choose pairs so that totals stay at their floor or ceiling, functions stay close and the cost does not rise.
+
+    >>> result = round_assignment({("a", "u"): 0.5, ("a", "v"): 0.5}, {("a", "u"): 3, ("a", "v"): 1})
+    >>> result.pairs, result.cost
+    ((('a', 'v'),), Fraction(1, 1))
+    """
+    given = _table(table, options, RoundingOptions, cost=costs)
+    return run_round(given, _setting(given, options), method=method, coins=coins, seed=_seed(seed))
+
+
+def lottery(
+    table: Data, costs: Data = None, *, plain: bool = False, **options: Unpack[RoundingOptions]
+) -> LotteryResult:
+    """Commit to a lottery in which each pair's probability is exactly x. With `plain`, a draw is one of its terms."""
+    given = _table(table, options, RoundingOptions, cost=costs)
+    return run_lottery(given, _setting(given, options), plain=bool(plain))
+
+
+def draw(
+    lottery: LotteryResult | str | os.PathLike[str] | dict[str, Any], *, seed: str | int, limits: Limits | None = None
+) -> RoundingResult:
+    """Draw from a lottery, or from its certificate, with a public seed. A draw may cost more than x."""
+    text = _seed(seed)
+    if text is None:
+        raise InputError("a draw needs a seed")
+    if isinstance(lottery, LotteryResult):
+        return run_draw(lottery._certificate_bytes, Setting(limits or Limits(), silent, lottery._form), seed=text)
+    if not isinstance(lottery, str | os.PathLike | dict | bytes):
+        raise InputError(f"lottery is of the type {type(lottery).__name__}; pass a lottery, its certificate or a path")
+    return run_draw(lottery, Setting(limits or Limits(), silent, Form()), seed=text)
+
+
+def allocate(
+    table: Data,
+    costs: Data = None,
+    *,
+    budget: Number,
+    values: Data = None,
+    assign_all: bool = False,
+    improve: bool = True,
+    time_limit: float | None = None,
+    seed: str | int | None = None,
+    **options: Unpack[TableOptions],
+) -> AllocationResult:
+    """Give out resources within the budget so that the worst-off player gets the most, and prove a bound on that.
+
+    A matrix in `table` holds the values; if `values` is given, it holds the costs.
+    """
+    given = _table(
+        table, options, TableOptions, cost=costs, value=values, budget=cell_text(budget), assign_all=assign_all
+    )
+    return run_allocate(given, _setting(given, options), improve=improve, time_limit=time_limit, seed=_seed(seed))
+
+
+@overload
+def certify(
+    table: Data,
+    result: Data,
+    *,
+    costs: Data = None,
+    allow: Allowance | Sequence[Allowance] = (),
+    **options: Unpack[RoundingOptions],
+) -> RoundingResult: ...
+
+
+@overload
+def certify(
+    table: Data,
+    result: Data,
+    *,
+    costs: Data = None,
+    budget: Number,
+    values: Data = None,
+    assign_all: bool = False,
+    time_limit: float | None = None,
+    seed: str | int | None = None,
+    **options: Unpack[TableOptions],
+) -> AllocationResult: ...
+
+
+def certify(
+    table: Data,
+    result: Data,
+    *,
+    costs: Data = None,
+    allow: Allowance | Sequence[Allowance] = (),
+    budget: Number | None = None,
+    values: Data = None,
+    assign_all: bool = False,
+    time_limit: float | None = None,
+    seed: str | int | None = None,
+    **options: Any,
+) -> RoundingResult | AllocationResult:
+    """Judge a rounding made elsewhere or, with a budget, an allocation. Raises `ViolationError` if it breaks a rule."""
+    amount = None if budget is None else cell_text(budget)
+    given = _table(table, options, RoundingOptions, cost=costs, value=values, budget=amount, assign_all=assign_all)
+    chosen, setting = source_of("result", result), _setting(given, options)
+    return run_certify(given, chosen, setting, allow=_several(allow), time_limit=time_limit, seed=_seed(seed))
+
+
+def _table(
+    table: Data,
+    options: Mapping[str, Any],
+    known: type,
+    *,
+    cost: Data,
+    value: Data = None,
+    budget: str | None = None,
+    assign_all: bool = False,
+) -> Table:
+    for name in options.keys() - known.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    beside = {"costs": cost, "values": value, "scores": options.get("scores"), "functions": options.get("functions")}
+    side_files = {
+        name if name == "functions" else name[:-1]: source_of(name, data)
+        for name, data in beside.items()
+        if data is not None and not (name == "functions" and isinstance(data, dict | list) and not data)
+    }
+    for column, data in (options.get("attach") or {}).items():
+        if clean(column) in side_files:
+            raise InputError(f"attach gives {column!r}, which is given already")
+        side_files[clean(column)] = source_of(f"attach[{column!r}]", data)
+    tolerance = options.get("tolerance")
+    reading = Reading(
+        columns=_columns(options.get("columns")),
+        tolerance=None if tolerance is None else cell_text(tolerance),
+        budget=budget,
+        balance=_several(options.get("balance")),
+        group=_several(options.get("group")),
+        assign_all=bool(assign_all),
+        side_files=tuple(side_files),
+        **{name: options.get(name) for name in ("layout", "separator", "decimal", "encoding", "sheet")},
+    )
+    return Table(source_of("table", table), side_files, reading)
+
+
+def _setting(table: Table, options: Mapping[str, Any]) -> Setting:
+    return Setting(
+        options.get("limits") or Limits(), silent, table.source if isinstance(table.source, Form) else Form()
+    )
+
+
+def _columns(columns: str | Sequence[str] | Mapping[str, str | int | None] | None) -> str | None:
+    if columns is None or isinstance(columns, str):
+        return columns
+    if isinstance(columns, Mapping):
+        return ",".join(f"{role}={'' if column is None else column}" for role, column in columns.items())
+    return ",".join(map(str, columns))
+
+
+def _several(value: Any) -> tuple[Any, ...]:
+    return (value,) if isinstance(value, str) else tuple(value or ())
+
+
+def _seed(seed: str | int | None) -> str | None:
+    text = None if seed is None else cell_text(seed)
+    if not isinstance(seed, str | None) and not (type(text) is Typed and text.lstrip("-").isdigit()):
+        raise InputError(f"seed is of the type {type(seed).__name__}; pass text or an integer")
+    return None if text is None else str(text)

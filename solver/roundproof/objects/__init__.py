@@ -1,0 +1,1 @@
+"""Python objects as tables, and the chosen pairs given back in the same form."""

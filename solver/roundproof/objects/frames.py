@@ -1,0 +1,84 @@
+"""pandas frames and series. pandas itself is never imported here."""
+
+from typing import Any
+
+from roundproof.errors import InputError
+from roundproof.files.matrix import Matrix, refuse_totals
+from roundproof.files.options import Reading
+from roundproof.files.roles import Schema, recognised
+from roundproof.files.sources import Content
+from roundproof.files.spelling import is_number
+from roundproof.objects.given import GivenRows
+from roundproof.objects.plain import costs_may_be_absent
+from roundproof.results import Pair
+
+
+def _values(series: Any) -> list[Any]:
+    """`tolist` would widen a float32 to digits that it never had."""
+    return list(series.array) if str(series.dtype).lower() in ("float16", "float32") else list(series.tolist())
+
+
+def _level_columns(index: Any) -> list[list[Any]]:
+    return [index.get_level_values(level).tolist() for level in range(2)]
+
+
+class GivenSeries(GivenRows):
+    """A series indexed by pairs or, beside a table, by name."""
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        if self.data.index.nlevels != 2:
+            return self.name_list(self.data.index.tolist(), _values(self.data))
+        columns = [*_level_columns(self.data.index), _values(self.data)]
+        return self.table(schema.roles[:3], columns, costs_may_be_absent(schema), reading, notes)
+
+    def assignment(self, pairs: tuple[Pair, ...]) -> Any:
+        return type(self.data)(self.marks(pairs), index=self.data.index, name=self.data.name, dtype=int)
+
+
+class GivenFrame(GivenRows):
+    """A frame with one pair a row, or a matrix labelled by its index and columns."""
+
+    is_matrix = False
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        frame = self.data
+        header = list(map(str, frame.columns))
+        columns = [_values(frame.iloc[:, index]) for index in range(len(header))]
+        roles = recognised(header, schema, {})
+        if frame.index.nlevels == 2 and schema.numbers[0] in roles and not roles.issuperset(schema.sides):
+            return self.table([*schema.sides, *header], _level_columns(frame.index) + columns, schema, reading, notes)
+        is_beside = len(schema.numbers) == 1 and schema.numbers[0] != "chosen"
+        if is_beside and roles and len(header) <= 2 and reading.layout is None:
+            return self.name_list(*[frame.index.tolist(), *columns][-2:])
+        has_names = any(
+            isinstance(value, str) and not is_number(value) for column in columns[:2] for value in column[:50]
+        )
+        has_pairs = len(roles) >= 2 or has_names or reading.columns is not None
+        self.is_matrix = not has_pairs if reading.layout is None else reading.layout != "pairs"
+        if self.is_matrix:
+            return self._matrix(columns, schema, reading)
+        return self.table(header, columns, schema, reading, notes)
+
+    def _matrix(self, columns: list[list[Any]], schema: Schema, reading: Reading) -> Matrix:
+        if self.data.empty:
+            raise InputError(f"{self.name} is empty")
+        if schema.fractional and self.data.isna().any(axis=None):
+            raise InputError(f"{self.name} holds NaN; if those are missing pairs, pass {self.name}.fillna(0)")
+        cells = (
+            (row, column, text)
+            for column, values in enumerate(columns)
+            for row, text in enumerate(self.cells(values, nan_is_blank=True))
+            if text
+        )
+        matrix = Matrix(self.name, self.names(0, self.data.index), self.names(1, self.data.columns), cells)
+        if reading.layout is None:
+            refuse_totals(matrix)
+        return matrix
+
+    def assignment(self, pairs: tuple[Pair, ...]) -> Any:
+        frame = self.data
+        if not self.is_matrix:
+            return frame.loc[self.marks(pairs)].copy()
+        chosen, columns = set(pairs), frame.columns.tolist()
+        marks = [[int((row, column) in chosen) for column in columns] for row in frame.index]
+        return type(frame)(marks, index=frame.index, columns=frame.columns)

@@ -1,0 +1,137 @@
+"""What all kinds of object share: values to cells, labels to names, and names back to labels."""
+
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from numbers import Rational, Real
+from typing import Any
+
+from roundproof.errors import InputError
+from roundproof.exact.numbers import ratio_text
+from roundproof.files.names import clean
+from roundproof.files.options import Reading
+from roundproof.files.pairs import PairTable, list_table
+from roundproof.files.roles import Schema, assign_roles, chosen_columns
+from roundproof.files.sheet import NameList, Sheet, Typed
+from roundproof.files.sources import Content
+from roundproof.files.spelling import typed
+from roundproof.results import Form, Pair
+from roundproof.wording import quoted
+
+
+def is_missing(value: object) -> bool:
+    """None, or one of the marks that NumPy and pandas use for a missing value."""
+    if isinstance(value, Real):
+        return bool(value != value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def cell_text(value: object) -> str:
+    """A value as a cell. A float counts as the shortest decimal that gives it back, which is what Python prints."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, float):
+        return typed(float.__repr__(value))
+    if isinstance(value, Rational):
+        return Typed(ratio_text(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Real | Decimal):
+        return typed(str(value))
+    if is_instance(value, "numpy", "bool_"):
+        return Typed(int(bool(value)))
+    return "" if is_missing(value) else str(value)
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """`isinstance` without the import: whoever holds such an object has imported its library."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+class Given(Form, ABC):
+    """An argument of the Python interface. Loading it fills `labels`, the label of each name on the two sides."""
+
+    def __init__(self, name: str, data: Any) -> None:
+        self.name = name
+        self.data = data
+        self.labels: tuple[dict[str, Hashable], dict[str, Hashable]] = ({}, {})
+
+    @abstractmethod
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        """The object as cells."""
+
+    def labelled(self, pairs: list[tuple[str, str]]) -> tuple[Pair, ...]:
+        left, right = self.labels
+        return tuple((left[first], right[second]) for first, second in pairs)
+
+    def names(self, side: int, labels: Iterable[Any]) -> list[str]:
+        """The labels' names in the certificate, which is their text."""
+        known, names = self.labels[side], []
+        for label in labels:
+            name = "" if is_missing(label) else clean(str(label))
+            other = known.setdefault(name, label)
+            if name and other is not label and other != label and not all(isinstance(it, str) for it in (label, other)):
+                raise InputError(f"{self.name}: the labels {other!r} and {label!r} would both be named {quoted(name)}")
+            names.append(name)
+        for name in known:
+            self.require_text(name)
+        return names
+
+    def require_text(self, text: str) -> str:
+        if not text.isascii() and text.encode(errors="replace").decode() != text:
+            raise InputError(f"{self.name}: {quoted(text)} is not valid Unicode text")
+        return text
+
+    def sheet(self, columns: Sequence[Sequence[str]], describe: Callable[[int], str]) -> Sheet:
+        count = len(columns[0]) if columns else 0
+        return Sheet(self.name, columns, range(count), [len(columns)] * count, describe=describe)
+
+    def name_list(self, labels: Iterable[Any], values: Iterable[Any]) -> NameList:
+        names = self.names(0, labels)
+        return NameList(self.sheet([names, self.cells(values)], lambda row: f"entry {quoted(names[row])}"))
+
+    def cells(self, values: Iterable[Any], *, nan_is_blank: bool = False) -> list[str]:
+        blank = ("nan",) if nan_is_blank else ()
+        return ["" if text in blank else self.require_text(text) for text in map(cell_text, values)]
+
+
+class GivenRows(Given):
+    """An object with one pair a row. Loading it also fills `ends`, each row's pair of names."""
+
+    ends: Sequence[tuple[str, str]] = ()
+
+    def table(
+        self,
+        header: Sequence[str],
+        columns: Sequence[Sequence[Any]],
+        schema: Schema,
+        reading: Reading,
+        notes: list[str],
+        *,
+        describe: Callable[[int], str] = "row {}".format,
+        loners: tuple[Iterable[Any], Iterable[Any]] = ((), ()),
+    ) -> PairTable:
+        """`loners` are labels to keep even if they have no pair."""
+        if not columns or not len(columns[0]):
+            if schema.numbers[0] != "chosen":
+                raise InputError(f"{self.name} is empty")
+            header, columns = schema.sides, [[], []]
+        chosen = chosen_columns(reading.columns, schema)
+        found = assign_roles(self.name, header, schema, chosen, notes)
+        side_of = {found[role]: side for side, role in enumerate(schema.sides)}
+        cells = [
+            self.names(side_of[index], column)
+            if index in side_of
+            else self.cells(column, nan_is_blank=index not in found.values())
+            for index, column in enumerate(columns)
+        ]
+        table = list_table(self.sheet(cells, describe), header, self.name, schema, found, reading.decimal)
+        self.ends = list(zip(*(cells[found[role]] for role in schema.sides), strict=True))
+        left = table.left.including(self.names(0, loners[0]), lambda _: self.name)
+        right = table.right.including(self.names(1, loners[1]), lambda _: self.name)
+        return replace(table, left=left, right=right)
+
+    def marks(self, pairs: Sequence[Pair]) -> list[bool]:
+        """For each row, whether it is chosen."""
+        chosen, (left, right) = set(pairs), self.labels
+        return [(left[first], right[second]) in chosen for first, second in self.ends]

@@ -1,0 +1,62 @@
+"""networkx graphs. A node's `bipartite` attribute, 0 or 1, is its side; a directed graph may use its arcs instead."""
+
+from typing import Any
+
+from roundproof.errors import InputError
+from roundproof.files.options import Reading
+from roundproof.files.roles import Schema, recognised
+from roundproof.files.sources import Content
+from roundproof.objects.given import GivenRows
+from roundproof.objects.plain import costs_may_be_absent, record_columns
+from roundproof.results import Pair
+from roundproof.wording import printable
+
+
+class GivenGraph(GivenRows):
+    """The columns are the edges' attributes, and those that the nodes of just one side have."""
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        graph = self.data
+        left, right = self._sides()
+        edges = [(u, v, data) if u in left and v in right else (v, u, data) for u, v, data in graph.edges(data=True)]
+        for u, v, _ in edges:
+            if u not in left or v not in right:
+                raise InputError(f"{self.name}: the edge {printable(repr((v, u)))} joins two nodes of one side")
+        ends = [[u for u, _, _ in edges], [v for _, v, _ in edges]]
+        header, columns = record_columns([data for _, _, data in edges])
+        by_side = [record_columns([graph.nodes[node] for node in nodes]) for nodes in ends]
+        for (titles, values), (other_titles, _) in zip(by_side, reversed(by_side), strict=True):
+            for title, column in zip(titles, values, strict=True):
+                if title not in (*header, *other_titles):
+                    header.append(title)
+                    columns.append(column)
+        main = schema.numbers[0]
+        if main not in recognised(header, schema, {}) and reading.columns is None and main != "chosen":
+            header = [main if title == "weight" else title for title in header]
+        return self.table(
+            [*schema.sides, *header],
+            ends + columns,
+            costs_may_be_absent(schema),
+            reading,
+            notes,
+            describe=lambda row: f"edge {printable(repr(edges[row][:2]))}",
+            loners=(left, right),
+        )
+
+    def _sides(self) -> tuple[dict[Any, None], dict[Any, None]]:
+        graph = self.data
+        side = dict(graph.nodes(data="bipartite"))
+        if all(mark in (0, 1) for mark in side.values()):
+            return {node: None for node in side if not side[node]}, {node: None for node in side if side[node]}
+        if graph.is_directed() and all(degree for _, degree in graph.degree):
+            return {u: None for u, _ in graph.edges()}, {v: None for _, v in graph.edges()}
+        node = next(node for node, mark in side.items() if mark not in (0, 1))
+        raise InputError(
+            f"{self.name}: the node {printable(repr(node))} needs the attribute bipartite=0 or bipartite=1"
+        )
+
+    def assignment(self, pairs: tuple[Pair, ...]) -> Any:
+        graph = self.data.copy()
+        edges = zip(self.data.edges(), self.marks(pairs), strict=True)
+        graph.remove_edges_from([edge for edge, is_chosen in edges if not is_chosen])
+        return graph

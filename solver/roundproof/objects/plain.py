@@ -1,0 +1,167 @@
+"""Dictionaries and lists."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import compress
+from numbers import Integral
+from typing import Any
+
+from roundproof.errors import InputError
+from roundproof.files.matrix import Matrix
+from roundproof.files.options import Reading
+from roundproof.files.roles import Schema, recognised
+from roundproof.files.sources import Content
+from roundproof.files.spelling import is_number
+from roundproof.objects.given import GivenRows, cell_text, is_instance
+from roundproof.results import Pair
+from roundproof.wording import printable
+
+
+def is_row(value: object) -> bool:
+    return isinstance(value, list | tuple) or is_instance(value, "numpy", "ndarray")
+
+
+def record_columns(records: Sequence[Mapping[Any, Any]]) -> tuple[list[str], list[list[Any]]]:
+    """The keys of some dictionaries, and a column for each."""
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    return list(map(str, keys)), [[record.get(key) for record in records] for key in keys]
+
+
+def costs_may_be_absent(schema: Schema) -> Schema:
+    """An object with one number a pair has no place for costs, so they are 0 unless they are given apart."""
+    return replace(schema, optional=(*schema.optional, "cost")) if schema.numbers[0] != "cost" else schema
+
+
+class GivenDict(GivenRows):
+    """`{(left, right): entry}`, `{left: {right: entry}}` or, beside a table, `{name: number}`.
+
+    An entry is a number, a tuple of numbers in the order of the roles, or a dictionary of columns.
+    """
+
+    nested = False
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        data = self.data
+        if "function" in schema.extras:
+            return self._functions(schema, reading, notes)
+        self.nested = not all(_is_pair(key) for key in data) or _nests_pairs(data, schema)
+        if not self.nested:
+            return self._pairs(list(data), list(data.values()), schema, reading, notes)
+        if schema.numbers[0] == "chosen":
+            data = {left: _as_marks(chosen) for left, chosen in data.items()}
+        if all(isinstance(inner, Mapping) for inner in data.values()):
+            keys = [(left, right) for left, inner in data.items() for right in inner]
+            return self._pairs(keys, [data[left][right] for left, right in keys], schema, reading, notes, data)
+        if all(map(is_row, data.values())) and len(set(map(len, data.values()))) == 1:
+            raise InputError(f"{self.name}: for a dictionary of columns, pass pandas.DataFrame({self.name})")
+        return self.name_list(data, data.values())
+
+    def _pairs(
+        self,
+        keys: list[Any],
+        entries: list[Any],
+        schema: Schema,
+        reading: Reading,
+        notes: list[str],
+        lefts: Iterable[Any] = (),
+    ) -> Content:
+        if all(isinstance(entry, Mapping) for entry in entries):
+            header, columns = record_columns(entries)
+        elif all(is_row(entry) and len(entry) == len(schema.numbers) for entry in entries):
+            header, columns = list(schema.numbers), [list(column) for column in zip(*entries, strict=True)]
+        else:
+            header, columns = [schema.numbers[0]], [entries]
+        return self.table(
+            [*schema.sides, *header],
+            [[left for left, _ in keys], [right for _, right in keys], *columns],
+            costs_may_be_absent(schema),
+            reading,
+            notes,
+            describe=lambda row: f"entry {printable(repr(keys[row]))}",
+            loners=(lefts, ()),
+        )
+
+    def _functions(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        if not all(isinstance(inner, Mapping) and all(map(_is_pair, inner)) for inner in self.data.values()):
+            raise InputError(f"{self.name} must look like {{name: {{(left, right): weight}}}}")
+        keys = [pair for inner in self.data.values() for pair in inner]
+        entries = [{"function": str(name), "weight": w} for name, inner in self.data.items() for w in inner.values()]
+        return self._pairs(keys, entries, schema, reading, notes)
+
+    def assignment(self, pairs: tuple[Pair, ...]) -> Any:
+        marks = map(int, self.marks(pairs))
+        if self.nested:
+            return {left: {right: next(marks) for right in inner} for left, inner in self.data.items()}
+        return dict(zip(self.data, marks, strict=True))
+
+
+def _is_pair(key: object) -> bool:
+    return isinstance(key, tuple) and len(key) == 2
+
+
+def _nests_pairs(data: Mapping[Any, Any], schema: Schema) -> bool:
+    """Whether keys that look like pairs are in fact labels of one side, each with its own dictionary of the other."""
+    first = next(iter(data.values()), None)
+    return isinstance(first, Mapping) and not recognised(list(map(str, first)), schema, {})
+
+
+def _as_marks(chosen: Any) -> Mapping[Any, Any]:
+    if isinstance(chosen, Mapping):
+        return chosen
+    if chosen is None:
+        return {}
+    return dict.fromkeys(chosen if isinstance(chosen, list | set | frozenset | tuple) else [chosen], 1)
+
+
+class GivenList(GivenRows):
+    """A matrix as nested lists; rows `(left, right, number...)`; records; or, beside a table, a list of numbers."""
+
+    is_matrix = False
+    header_rows = 0
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        rows = self.data = list(self.data)
+        if all(isinstance(row, Mapping) for row in rows):
+            return self.table(*record_columns(rows), schema, reading, notes)
+        if not any(map(is_row, rows)):
+            return self.name_list(range(len(rows)), rows)
+        for index, row in enumerate(rows):
+            if not is_row(row) or not is_row(rows[0]) or len(row) != len(rows[0]):
+                raise InputError(f"{self.name}, row {index}: all rows must be lists of one length")
+        self.is_matrix = self._is_matrix(schema, reading)
+        if self.is_matrix:
+            cells = (
+                (row, column, text)
+                for row, values in enumerate(rows)
+                for column, text in enumerate(self.cells(values, nan_is_blank=not schema.fractional))
+                if text
+            )
+            return Matrix(self.name, self.names(0, range(len(rows))), self.names(1, range(len(rows[0]))), cells)
+        header = list(map(str, rows[0]))
+        self.header_rows = int(len(recognised(header, schema, {})) >= 2)
+        if not self.header_rows:
+            roles = ["function", *schema.roles] if "function" in schema.extras else [*schema.roles]
+            if len(header) > len(roles) and reading.columns is None:
+                raise InputError(f"{self.name}: rows longer than ({', '.join(roles)}) need a header row or `columns`")
+            header = [""] * len(header) if reading.columns else roles[: len(header)]
+        columns = list(zip(*rows[self.header_rows :], strict=True))
+        return self.table(header, columns, costs_may_be_absent(schema), reading, notes)
+
+    def _is_matrix(self, schema: Schema, reading: Reading) -> bool:
+        if reading.layout or reading.columns:
+            return reading.layout in ("matrix", "unlabelled")
+        starts = [value for row in self.data for value in row[:2]]
+        if all(isinstance(row, tuple) for row in self.data):
+            if len(self.data[0]) == 2 and schema.numbers[0] == "chosen":
+                return False
+            if len(self.data[0]) in (3, 4) and all(isinstance(value, Integral | str) for value in starts):
+                if all(isinstance(value, Integral) for value in starts):
+                    raise InputError(f'{self.name} could be pairs or a matrix; pass layout="pairs" or layout="matrix"')
+                return False
+        return all(is_number(text) or text in ("", "nan", "inf", "-inf") for text in map(cell_text, starts))
+
+    def assignment(self, pairs: tuple[Pair, ...]) -> Any:
+        if not self.is_matrix:
+            return list(compress(self.data, [True] * self.header_rows + self.marks(pairs)))
+        chosen = set(pairs)
+        return [[int((i, j) in chosen) for j in range(len(row))] for i, row in enumerate(self.data)]
