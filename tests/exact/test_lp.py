@@ -58,14 +58,15 @@ def test_every_answer_is_proved(program):
 
 
 @settings(max_examples=5 * settings.default.max_examples)
-@given(programs(), st.randoms(use_true_random=False), st.booleans())
-def test_any_starting_basis_and_either_pivot_rule_will_do(program, rng, bland):
+@given(programs(), st.randoms(use_true_random=False), st.booleans(), st.sampled_from([0, 0, 8]))
+def test_any_starting_basis_and_either_pivot_rule_will_do(program, rng, bland, refinements):
     n, m = len(program.costs), len(program.rows)
     basic = rng.sample(range(n + m), m)
     basis = Basis(frozenset(j for j in basic if j < n), frozenset(j - n for j in basic if j >= n))
     with pytest.MonkeyPatch.context() as patch:
         if bland:
             patch.setattr(lp, "_MOST_STALLS", 0)
+        patch.setattr(lp, "_REFINEMENTS", refinements)
         assert_proved(program, solve_exactly(program, basis))
 
 

@@ -1,15 +1,15 @@
 """SCIP's floating-point simplex, used only to guess a basis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from flint import fmpq
 from pyscipopt import LP, SCIP_LPPARAM
 
 from roundproof.exact.program import Basis, Number, Program
 
-_BASIC, _UPPER = 1, 2
+_LOWER, _BASIC, _UPPER = 0, 1, 2
 _TOLERANCE = 1e-9
-_LARGEST = 10**18
+_LARGEST = 10**12
+_PIVOTS_A_VARIABLE = 50
 
 
 def basis_of(lp: LP) -> Basis:
@@ -23,39 +23,55 @@ def basis_of(lp: LP) -> Basis:
 
 
 def guess_basis(program: Program) -> Basis:
-    """The basis that SCIP finds optimal, or the one of all rows if it finds none."""
+    """The basis at which SCIP stops, or the one of all rows if it fails."""
+    lp = _load(program, unit_of(program.costs), 1)
+    return basis_of(lp) if _solved(lp) else Basis(frozenset(), frozenset(range(len(program.rows))))
+
+
+def refine_basis(correction: Program, start: Basis, cost_unit: Number, value_unit: Number) -> Basis | None:
+    """SCIP's optimal basis for a program whose costs and bounds matter at the scale of these units, if it finds one."""
+    lp = _load(correction, cost_unit, value_unit)
+    lp.setBase(
+        [_BASIC if j in start.columns else _UPPER if j in start.upper_columns else _LOWER for j in range(lp.ncols())],
+        [_LOWER] * lp.nrows(),
+    )
+    return basis_of(lp) if _solved(lp) and lp.isOptimal() else None
+
+
+def _load(program: Program, cost_unit: Number, value_unit: Number) -> LP:
     lp = LP()
     lp.setRealParam(SCIP_LPPARAM.FEASTOL, _TOLERANCE)
     lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, _TOLERANCE)
-    unit = _unit(program.costs)
+    lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_A_VARIABLE * (len(program.costs) + len(program.rows) + 100))
     lp.addCols(
         [[] for _ in program.costs],
-        objs=[_float(cost, unit) for cost in program.costs],
-        lbs=[_float(bound) for bound in program.lower],
-        ubs=[_float(bound) for bound in program.upper],
+        objs=[_float(cost, cost_unit) for cost in program.costs],
+        lbs=[_float(bound, value_unit) for bound in program.lower],
+        ubs=[_float(bound, value_unit) for bound in program.upper],
     )
     for row in program.rows:
-        unit = _unit(row.coefficients)
+        unit = unit_of(row.coefficients)
         lp.addRow(
-            [
-                (column, _float(entry, unit))
-                for column, entry in zip(row.columns, row.coefficients, strict=True)
-                if entry
-            ],
-            lhs=-lp.infinity() if row.lower is None else _float(row.lower, unit),
-            rhs=lp.infinity() if row.upper is None else _float(row.upper, unit),
+            [(j, _float(entry, unit)) for j, entry in zip(row.columns, row.coefficients, strict=True) if entry],
+            lhs=-lp.infinity() if row.lower is None else _float(row.lower, unit * value_unit),
+            rhs=lp.infinity() if row.upper is None else _float(row.upper, unit * value_unit),
         )
+    return lp
+
+
+def _solved(lp: LP) -> bool:
     try:
         lp.solve()
-        return basis_of(lp)
     except Exception:  # PySCIPOpt reports numerical trouble as a bare Exception; exact pivots need no guess
-        return Basis(frozenset(), frozenset(range(len(program.rows))))
+        return False
+    return True
 
 
-def _unit(numbers: Sequence[Number]) -> Number:
+def unit_of(numbers: Iterable[Number]) -> Number:
+    """The largest absolute value, or 1 if there is none above 0."""
     return max(map(abs, numbers), default=0) or 1
 
 
 def _float(number: Number, unit: Number = 1) -> float:
-    scaled = max(fmpq(-_LARGEST), min(fmpq(number) / unit, fmpq(_LARGEST)))
-    return int(scaled.p) / int(scaled.q)
+    top, bottom = int(number.numerator * unit.denominator), int(number.denominator * unit.numerator)
+    return max(-_LARGEST * bottom, min(top, _LARGEST * bottom)) / bottom

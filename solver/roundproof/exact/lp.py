@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from roundproof.exact.guess import basis_of, guess_basis
+from roundproof.exact.guess import basis_of, guess_basis, refine_basis, unit_of
 from roundproof.exact.linear import SingularError, System
 from roundproof.exact.program import Basis, Infeasible, Optimum, Program, Row
 
 __all__ = ["Basis", "Infeasible", "Optimum", "Program", "Row", "basis_of", "solve_exactly"]
 
 _ZERO = fmpq(0)
+_REFINEMENTS = 8
 
 # After so many pivots in a row that gain nothing, Bland's rule takes over until one does: it cannot cycle.
 _MOST_STALLS = 50
@@ -54,9 +55,42 @@ class _DualSimplex:
         self.high = set(basis.upper_columns) | {n + index for index in basis.upper_rows}
 
     def run(self) -> Optimum | Infeasible:
-        system = self._system()
-        duals = system.solve_transposed({j: self.costs[j] for j in self.basic if j < self.n})
-        reduced = [cost - part for cost, part in zip(self.costs, self._combine(duals), strict=True)]
+        for rounds_left in reversed(range(_REFINEMENTS + 1)):
+            system = self._system()
+            duals = system.solve_transposed({j: self.costs[j] for j in self.basic if j < self.n})
+            reduced = [cost - part for cost, part in zip(self.costs, self._combine(duals), strict=True)]
+            values = self._values(system)
+            excesses = list(self._excesses(values))
+            wrong = [j for j, c in enumerate(reduced) if c and (c < 0) != (j in self.high) and self._can_move(j)]
+            if not excesses and not wrong:
+                return Optimum(values[: self.n], reduced[self.n :])
+            if not rounds_left or not self._refine(values, reduced, excesses, wrong):
+                break
+        return self._pivot(system, reduced)
+
+    def _refine(
+        self, values: list[fmpq], reduced: list[fmpq], excesses: list[tuple[int, fmpq]], wrong: list[int]
+    ) -> bool:
+        """Iterative refinement: SCIP solves the program again, shifted to this basis and magnified to show its errors.
+
+        One such solve can replace hundreds of exact pivots, as when the costs nearly follow from the rows.
+        """
+        units = [fmpq(1)] * self.n + [fmpq(unit_of(row.values())) for row in self.rows]
+        correction = Program(
+            [cost * unit for cost, unit in zip(reduced, units, strict=True)],
+            [(bound - value) / unit for bound, value, unit in zip(self.lower, values, units, strict=True)],
+            [(bound - value) / unit for bound, value, unit in zip(self.upper, values, units, strict=True)],
+            [Row([*row, j], [*row.values(), -units[j]], 0, 0) for j, row in enumerate(self.rows, self.n)],
+        )
+        start = Basis(frozenset(self.basic), frozenset(), frozenset(self.high))
+        cost_unit = unit_of(correction.costs[j] for j in wrong) if wrong else unit_of(correction.costs)
+        found = refine_basis(correction, start, cost_unit, unit_of(excess / units[j] for j, excess in excesses))
+        if found is None:
+            return False
+        self.basic, self.high = set(found.columns) | {self.n + index for index in found.rows}, set(found.upper_columns)
+        return True
+
+    def _pivot(self, system: System, reduced: list[fmpq]) -> Optimum | Infeasible:
         stalls = 0
         while True:
             self.high = {j for j, cost in enumerate(reduced) if cost < 0 or (not cost and j in self.high)}
@@ -76,6 +110,9 @@ class _DualSimplex:
             self.basic ^= {leaving, entering}
             self.high = self.high | {leaving} if excess[leaving] > 0 else self.high - {leaving}
             system = self._system()
+
+    def _can_move(self, variable: int) -> bool:
+        return self.lower[variable] < self.upper[variable]
 
     def _tight_rows(self) -> list[int]:
         return [index for index in range(len(self.rows)) if self.n + index not in self.basic]
@@ -130,7 +167,7 @@ class _DualSimplex:
         helpful = [
             j
             for j, slope in enumerate(slopes)
-            if slope and j not in self.basic and (slope < 0) == (j in self.high) and self.lower[j] < self.upper[j]
+            if slope and j not in self.basic and (slope < 0) == (j in self.high) and self._can_move(j)
         ]
         helpful.sort(key=lambda j: (reduced[j] / slopes[j], _ZERO if bland else -abs(slopes[j])))
         for j in helpful:
