@@ -36,7 +36,7 @@ def rounding_outcome(solved: Solved, notes: tuple[str, ...], setting: Setting) -
     seed = certificate.get("seed", certificate["notes"]["seed"])
     commitment = certificate["lottery"]["commitment"] if kind == "draw" else None
     within_cost, within_bound = result["within_cost"], result["within_bound"]
-    functions, repaired = len(instance["functions"]["name"]), instance["repaired"] is not None
+    functions = len(instance["functions"]["name"])
     verb = {"rounding": "Chose", "draw": "Drew"}.get(kind, "The result has")
     kept = "every total and group" if instance["groups"]["name"] else "every total"
     size = counted(len(instance["edges"]["left"]), "pair")
@@ -44,7 +44,7 @@ def rounding_outcome(solved: Solved, notes: tuple[str, ...], setting: Setting) -
     del instance, result
     data, figures = _verified(solved, setting)
     cost, fractional, deviation = (Fraction(figures[name]) for name in ("cost", "fractional_cost", "max_deviation"))
-    lines.append(_cost_sentence(cost, fractional, "the repaired x" if repaired else "x"))
+    lines += [*_repair_sentences(figures), _cost_sentence(cost, fractional, _x(figures))]
     if functions:
         beyond = "" if within_bound else ", beyond the concentration bound"
         lines.append(f"The largest deviation of {counted(functions, 'function')} is {readable(deviation)}{beyond}.")
@@ -75,10 +75,10 @@ def rounding_outcome(solved: Solved, notes: tuple[str, ...], setting: Setting) -
 
 def lottery_outcome(solved: Solved, notes: tuple[str, ...], setting: Setting) -> LotteryResult:
     size = counted(len(solved.certificate["instance"]["edges"]["left"]), "pair")
-    x = "x" if solved.certificate["instance"]["repaired"] is None else "repaired x"
     data, figures = _verified(solved, setting)
     lines = [
-        f"A lottery of {counted(figures['terms'], 'term')} over {size}; each pair's probability is exactly its {x}.",
+        f"A lottery of {counted(figures['terms'], 'term')} over {size}; the probabilities are exactly {_x(figures)}.",
+        *_repair_sentences(figures),
         f"Commitment: {figures['commitment']}",
         "Announce the commitment before the seed is known, then draw. A draw may cost more than x.",
     ]
@@ -136,6 +136,17 @@ def _verified(solved: Solved, setting: Setting) -> tuple[bytes, Mapping[str, Any
     data = to_bytes(solved.certificate)
     solved.certificate.clear()
     return data, check_own(data, setting.limits).figures
+
+
+def _x(figures: Mapping[str, Any]) -> str:
+    return "the repaired x" if figures["repaired"] else "x"
+
+
+def _repair_sentences(figures: Mapping[str, Any]) -> list[str]:
+    if not figures["repaired"]:
+        return []
+    change, cost = readable(figures["largest_change"], 2), readable(figures["given_cost"])
+    return [f"Noise in x was repaired, moving no entry by more than {change}; as given, x costs {cost}."]
 
 
 def _cost_sentence(cost: Fraction, fractional: Fraction, x: str) -> str:

@@ -27,7 +27,7 @@ class Result:
     notes: tuple[str, ...]
     """How the input was read, wherever something was guessed."""
     warnings: tuple[str, ...]
-    """What the user should know about the input, such as a repair."""
+    """What may be amiss in the input, such as totals that just miss an integer."""
     verified: bool = field(default=True, init=False)
     _files: Mapping[str, bytes]
 

@@ -64,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> Parser:
     parser = Parser(
         prog="roundproof",
-        description="Round fractional assignments and allocate resources, with a certificate that anyone can check.",
+        description="Round fractional assignments and allocate resources,\nwith a certificate that anyone can check.",
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")

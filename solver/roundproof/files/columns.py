@@ -45,10 +45,11 @@ class Column:
         return replace(self, cells=[self.cells[i] for i in indices], place=lambda index: place(indices[index]))
 
 
-def plain_cells(column: Column, notes: list[str], *, money: bool) -> Sequence[str]:
-    """The cells as `-12.5e-3` or `1/3`, with nothing left to interpret."""
-    if _is_plain(column):
-        return column.cells
+def plain_lines(column: Column, notes: list[str], *, money: bool) -> str:
+    """The cells as `-12.5e-3` or `1/3`, with nothing left to interpret, each ended by a line break."""
+    lines = "\n".join([*column.cells, ""])
+    if _is_plain(column, lines):
+        return lines
     spelled = _spell_all(column)
     _check_currencies(column, spelled, money)
     mark = _decimal_mark(column, spelled, notes)
@@ -57,11 +58,10 @@ def plain_cells(column: Column, notes: list[str], *, money: bool) -> Sequence[st
         if mark not in number.readings:
             raise column.error(column.cells.index(text), f"is not a number with a decimal {mark} (--decimal)")
         plain[text] = number.readings[mark]
-    return [cell if type(cell) is Typed else plain[cell] for cell in column.cells]
+    return "".join([(cell if type(cell) is Typed else plain[cell]) + "\n" for cell in column.cells])
 
 
-def _is_plain(column: Column) -> bool:
-    lines = "\n".join(column.cells) + "\n"
+def _is_plain(column: Column, lines: str) -> bool:
     if not _PLAIN_LINES.fullmatch(lines) or lines.count("\n") != len(column.cells):
         return False
     return "." not in lines or (column.style.decimal != "comma" and bool(_CERTAIN_POINT.search(lines)))

@@ -1,10 +1,12 @@
 """Functions and groups of a rounding problem: from `--balance`, `--group` and a `--functions` file."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import gcd
+
+import numpy as np
 
 from roundproof.errors import InputError
+from roundproof.exact.arrays import Indices, Integers, run_starts
 from roundproof.exact.numbers import Vector
 from roundproof.files.columns import Column
 from roundproof.files.joining import pair_codes, side_schema
@@ -32,39 +34,32 @@ def requests(texts: Sequence[str]) -> list[tuple[str, Side]]:
     return sorted(wanted)
 
 
-def balancing(
-    name: str, side: Side, stars: Sequence[Sequence[int]], weights: Sequence[int], floors: Mapping[int, int]
-) -> Iterator[Function]:
+def balancing(name: str, side: Side, vertices: Indices, weights: Integers, edge_count: int) -> Iterator[Function]:
     """For each vertex, its positive weights and its negative ones, over its largest absolute weight.
 
-    `stars` has each vertex's edges, and `floors` its largest absolute weight on rows with x = 0.
+    The first entries of `vertices` and `weights` are the edges'. The rest only count towards the largest.
     """
-    for vertex, star in enumerate(stars):
-        own = [weights[edge] for edge in star]
-        if not any(own):
-            continue
-        least = min(own)
-        largest = max(max(own), -least, floors.get(vertex, 0))
-        if least > 0:
-            yield Function(name, side, star, _over(own, largest))
-            continue
-        for title, sign in ((name, 1), (f"{name} (negative)", -1)):
-            if edges := [edge for edge in star if sign * weights[edge] > 0]:
-                yield Function(title, side, edges, _over([sign * weights[edge] for edge in edges], largest))
+    largest = np.zeros(int(vertices.max(initial=-1)) + 1, dtype=weights.dtype)
+    np.maximum.at(largest, vertices, abs(weights))
+    by_vertex = np.argsort(vertices[:edge_count], kind="stable")
+    for title, signed in ((name, weights), (f"{name} (negative)", -weights)):
+        edges = by_vertex[signed[by_vertex] > 0]
+        starts = run_starts(vertices[edges])
+        ends = np.append(starts[1:], len(edges))[: len(starts)]
+        scale = largest[vertices[edges[starts]]]
+        common = np.gcd(np.gcd.reduceat(signed[edges], starts), scale)
+        members, num = edges.tolist(), (signed[edges] // np.repeat(common, ends - starts)).tolist()
+        for start, end, den in zip(starts.tolist(), ends.tolist(), (scale // common).tolist(), strict=True):
+            yield Function(title, side, members[start:end], Vector(num[start:end], den))
 
 
-def _over(num: list[int], den: int) -> Vector:
-    return Vector(num, den) if gcd(den, *num) == 1 else Vector.reduced(num, den)
-
-
-def grouping(name: str, side: Side, stars: Sequence[Sequence[int]], cells: Sequence[str]) -> Iterator[Group]:
+def grouping(name: str, side: Side, vertices: Indices, cells: Sequence[str]) -> Iterator[Group]:
     """For each vertex, a group for each value in its edges' cells. A blank cell is in no group."""
     values = {cell: clean(cell) for cell in set(cells)}
-    for star in stars:
-        members: dict[str, list[int]] = {}
-        for edge in star:
-            members.setdefault(values[cells[edge]], []).append(edge)
-        yield from (Group(f"{name}={value}", side, members[value]) for value in sorted(members) if value)
+    members: dict[tuple[int, str], list[int]] = {}
+    for edge, (vertex, cell) in enumerate(zip(vertices.tolist(), cells, strict=True)):
+        members.setdefault((vertex, values[cell]), []).append(edge)
+    return (Group(f"{name}={value}", side, edges) for (_, value), edges in sorted(members.items()) if value)
 
 
 def read_functions(
@@ -78,30 +73,32 @@ def read_functions(
         raise InputError(f"{rows.name}: functions need a table with the columns function, left, right and weight")
     weights = _weights(rows.columns["weight"], notes)
     names = index_names(rows.columns["function"].cells, "function", rows.place)
-    keys, table_keys = pair_codes(table, rows), table.codes()
-    if table.form == "pairs" and (strangers := set(keys).difference(table_keys)):
-        row = next(row for row, key in enumerate(keys) if key in strangers)
+    codes, table_codes = pair_codes(table, rows), table.codes().tolist()
+    if table.form == "pairs" and (strangers := set(codes).difference(table_codes)):
+        row = next(row for row, code in enumerate(codes) if code in strangers)
         raise InputError(f"{rows.place(row)}: the pair {rows.pair_text(row)} is not in {table.name}")
-    edge_of = {table_keys[pair]: edge for edge, pair in enumerate(edges)}
+    edge_of = {table_codes[pair]: edge for edge, pair in enumerate(edges)}
     members: list[list[int]] = [[] for _ in names.names]
-    for row, function in enumerate(names.of_pair):
+    for row, function in enumerate(names.of_pair.tolist()):
         members[function].append(row)
     for name, own in zip(names.names, members, strict=True):
-        if repeat := first_repeat([keys[row] for row in own]):
+        if repeat := first_repeat([codes[row] for row in own]):
             row = own[repeat[1]]
             raise InputError(
                 f"{rows.place(row)}: the pair {rows.pair_text(row)} is repeated in function {quoted(name)}"
             )
         side = _shared_side(name, rows, own)
         kept = sorted(
-            (edge_of[keys[row]], weights.num[row]) for row in own if weights.num[row] and keys[row] in edge_of
+            (edge_of[codes[row]], weights.num[row]) for row in own if weights.num[row] and codes[row] in edge_of
         )
         if kept:
-            yield Function(name, side, [edge for edge, _ in kept], _over([weight for _, weight in kept], weights.den))
+            yield Function(
+                name, side, [edge for edge, _ in kept], Vector.reduced([weight for _, weight in kept], weights.den)
+            )
 
 
 def _weights(column: Column, notes: list[str]) -> Vector:
-    weights = read_numbers(column, notes, money=False).vector
+    weights = read_numbers(column, notes, money=False).vector()
     for row, weight in enumerate(weights.num):
         if not 0 <= weight <= weights.den:
             raise column.error(row, "is outside [0, 1]")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from roundproof.errors import InputError
+from roundproof.exact.arrays import Indices, indices
 from roundproof.files.columns import Column, Style
 from roundproof.files.layout import without_title
 from roundproof.files.names import Names, clean, index_labels
@@ -65,25 +66,24 @@ def _is_numbered(table: PairTable) -> bool:
     return all(map(str.isdigit, (*table.left.names, *table.right.names)))
 
 
-def translate(names: Names, known: Sequence[str], table: str, place: Callable[[int], str], file: str) -> list[int]:
+def translate(names: Names, known: Sequence[str], table: str, place: Callable[[int], str], file: str) -> Indices:
     """For each entry of `names`, its index among the table's own names. A name that matches nothing is an error."""
     number = {name: index for index, name in enumerate(known)}
     for index, name in enumerate(names.names):
         if name not in number:
-            where = place(names.of_pair.index(index)) if index in names.of_pair else file
+            where = place(int((names.of_pair == index).argmax())) if index in names.of_pair else file
             raise InputError(
                 f"{where}: {quoted(name)} matches no name on that side of {table}{suggestion(name, known)}"
             )
-    indices = [number[name] for name in names.names]
-    return [indices[index] for index in names.of_pair]
+    return indices([number[name] for name in names.names])[names.of_pair]
 
 
 def pair_codes(table: PairTable, other: PairTable) -> list[int]:
     """The other table's pairs, coded as this one codes its own."""
     left = translate(other.left, table.left.names, table.name, other.place, other.name)
     right = translate(other.right, table.right.names, table.name, other.place, other.name)
-    width = len(table.right.names)
-    return [row * width + column for row, column in zip(left, right, strict=True)]
+    codes: list[int] = (left * len(table.right.names) + right).tolist()
+    return codes
 
 
 def _by_pair(table: PairTable, other: PairTable, role: str, notes: list[str]) -> Column:
@@ -93,20 +93,20 @@ def _by_pair(table: PairTable, other: PairTable, role: str, notes: list[str]) ->
     if other.form != "pairs":
         _require_all(table.left, other.left.names, other.name, table.name)
         _require_all(table.right, other.right.names, other.name, table.name)
-    indices = [position.get(pair) for pair in table.codes()]
+    found = list(map(position.get, table.codes().tolist()))
     column = other.columns[role]
     absent = Typed("0") if other.form == "sparse" else ""
 
     def place(pair: int) -> str:
-        index = indices[pair]
+        index = found[pair]
         return f"{other.name}, the pair {table.pair_text(pair)}" if index is None else column.place(index)
 
-    cells = [absent if index is None else column.cells[index] for index in indices]
+    cells = [absent if index is None else column.cells[index] for index in found]
     return Column(column.title, cells, place, replace(column.style, neighbours=[column.cells]))
 
 
 def _require_all(names: Names, given: Sequence[str], file: str, table: str) -> None:
-    if missing := sorted({names.names[index] for index in set(names.of_pair)}.difference(given)):
+    if missing := sorted({names.names[index] for index in set(names.of_pair.tolist())}.difference(given)):
         raise InputError(f"{file}: there is nothing for {quoted(missing[0])}, which {table} names")
 
 
@@ -122,10 +122,12 @@ def _by_name(table: PairTable, body: Sheet, title: str, schema: Schema, reading:
     labels = index_labels(body.columns[0], "the name", place)
     named = [side for side in sides if title and key(title) in schema.headers(side)]
     side = sides[named[0] if named else _side_of(labels, sides, schema, body.name)]
-    row_of = {index: row for row, index in enumerate(translate(labels, side.names, table.name, place, body.name))}
+    row_of = {
+        index: row for row, index in enumerate(translate(labels, side.names, table.name, place, body.name).tolist())
+    }
     _require_all(side, labels.names, body.name, table.name)
     column = Column(schema.numbers[0], body.columns[1], place, Style(body.name, reading.decimal, body.separator == ";"))
-    return column.take([row_of[index] for index in side.of_pair])
+    return column.take([row_of[index] for index in side.of_pair.tolist()])
 
 
 def _side_of(labels: Names, sides: Mapping[str, Names], schema: Schema, file: str) -> str:

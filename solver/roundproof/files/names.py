@@ -1,10 +1,15 @@
 """Names: kept as typed, but for surrounding space and the two Unicode spellings of an accent."""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
 
 from roundproof.errors import InputError
+from roundproof.exact.arrays import Indices, indices
 from roundproof.wording import quoted
 
 
@@ -13,18 +18,18 @@ class Names:
     """The distinct names of one side, in their fixed order, and for each pair the index of its name."""
 
     names: Sequence[str]
-    of_pair: Sequence[int]
+    of_pair: Indices
 
     def at(self, pair: int) -> str:
-        return self.names[self.of_pair[pair]]
+        return self.names[int(self.of_pair[pair])]
 
     def including(self, more: Sequence[str], place: Callable[[int], str]) -> "Names":
         """With further names, which need not have a pair."""
         both = index_names([*more, *self.names], "a name", place)
-        return Names(both.names, [both.of_pair[len(more) + index] for index in self.of_pair])
+        return Names(both.names, both.of_pair[len(more) + self.of_pair])
 
-    def take(self, pairs: Sequence[int]) -> "Names":
-        return Names(self.names, [self.of_pair[pair] for pair in pairs])
+    def take(self, pairs: Sequence[int] | Indices) -> "Names":
+        return Names(self.names, self.of_pair[indices(pairs)])
 
 
 def clean(text: str) -> str:
@@ -33,43 +38,41 @@ def clean(text: str) -> str:
 
 def index_names(cells: Sequence[str], title: str, place: Callable[[int], str]) -> Names:
     """Number the names so that their order in the source makes no difference."""
-    cleaned = {cell: clean(cell) for cell in dict.fromkeys(cells)}
-    names = sorted(set(cleaned.values()))
-    if names and not names[0]:
-        row = next(index for index, cell in enumerate(cells) if not cleaned[cell])
+    first_seen: defaultdict[str, int] = defaultdict(count().__next__)
+    of_cell = np.fromiter(map(first_seen.__getitem__, cells), np.int64, len(cells))
+    cleaned = list(map(clean, first_seen))
+    if not all(cleaned):
+        row = int(np.argmax(of_cell == cleaned.index("")))
         raise InputError(f"{place(row)}: {title} is blank; fill it in, or remove the row if it is a total or a remark")
+    names = sorted(set(cleaned))
     if all(map(str.isdigit, names)):
         names.sort(key=len)
-    number = {name: index for index, name in enumerate(names)}
-    by_cell = {cell: number[name] for cell, name in cleaned.items()}
-    return Names(names, list(map(by_cell.__getitem__, cells)))
+    number = dict(zip(names, count()))
+    return Names(names, indices(list(map(number.__getitem__, cleaned)))[of_cell])
 
 
 def index_labels(cells: Sequence[str], title: str, place: Callable[[int], str]) -> Names:
     """Like `index_names`, for names that must not repeat, such as the labels of a matrix."""
     labels = index_names(cells, title, place)
-    if repeat := first_repeat(labels.of_pair):
+    if repeat := first_repeat(labels.of_pair.tolist()):
         first, second = repeat
         raise InputError(f"{place(second)}: {title} {quoted(labels.at(second))} is also at {place(first)}")
     return labels
 
 
-def first_repeat(keys: Sequence[int]) -> tuple[int, int] | None:
+def first_repeat(keys: Sequence[Hashable]) -> tuple[int, int] | None:
     """The two places of the first key that occurs again."""
     if len(set(keys)) == len(keys):
         return None
-    seen: dict[int, int] = {}
+    seen: dict[Hashable, int] = {}
     return next((seen[key], index) for index, key in enumerate(keys) if seen.setdefault(key, index) != index)
 
 
-def doubts(file: str, names: Iterable[str]) -> list[str]:
+def doubts(file: str, names: Sequence[str]) -> list[str]:
     """Notes on names that look like slips: two that differ only in case or spacing, or one that spans lines."""
-    notes = {}
-    seen: dict[str, str] = {}
-    for name in names:
-        other = seen.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()), name)
-        if other != name:
-            notes["twins"] = f"{file}: {quoted(other)} and {quoted(name)} look alike, but count as different names"
-        if "\n" in name:
-            notes["lines"] = f"{file}: the name {quoted(name)} spans lines; check its quotes"
-    return list(notes.values())
+    notes = [f"{file}: the name {quoted(name)} spans lines; check its quotes" for name in names if "\n" in name][:1]
+    looks = "".join(unicodedata.normalize("NFKC", "\0".join(names)).casefold().split()).split("\0")
+    if len(looks) == len(names) and (twins := first_repeat(looks)):
+        first, second = (quoted(names[index]) for index in twins)
+        notes.append(f"{file}: {first} and {second} look alike, but count as different names")
+    return notes

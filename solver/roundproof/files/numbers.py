@@ -4,40 +4,49 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from math import lcm
+from math import gcd, lcm
+
+import numpy as np
+from numpy.typing import NDArray
 
 from roundproof.errors import InputError
+from roundproof.exact.arrays import Indices, Integers, integers
 from roundproof.exact.numbers import Vector, parse_integer
-from roundproof.files.columns import Column, Style, plain_cells
+from roundproof.files.columns import Column, Style, plain_lines
 from roundproof.files.limits import MAX_COLUMN_DIGITS, MAX_DENOMINATOR_DIGITS
 from roundproof.files.spelling import SpellingError, spell_out
 from roundproof.wording import quoted
 
-_SHORT = 60
+_INT64_DIGITS = 18
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """A column's values, and which of them were written as fractions."""
+    """The values num[i] / den, over their least denominator, and which of them were written as fractions."""
 
-    vector: Vector
-    fractions: frozenset[int]
+    num: Integers
+    den: int
+    is_fraction: NDArray[np.bool_]
+
+    def vector(self, entries: Indices | slice = slice(None)) -> Vector:
+        """The entries in another order. Only zeros may be left out, or the denominator might not be the least."""
+        return Vector(self.num[entries].tolist(), self.den)
 
 
 def read_numbers(column: Column, notes: list[str], *, money: bool = True) -> Numbers:
     """Every cell, exactly. With `money`, cells may carry one currency."""
-    cells = plain_cells(column, notes, money=money)
-    texts = list(dict.fromkeys(cells))
-    lines = "\n".join(texts)
-    if "/" in lines or "e" in lines or not 0 < max(map(len, texts), default=0) <= _SHORT:
-        distinct = _any_numbers(column, cells, texts)
-    else:
-        distinct = _short_decimals(texts, lines)
-    num = distinct.num
-    if len(texts) < len(cells):
-        num = list(map(dict(zip(texts, num, strict=True)).__getitem__, cells))
-    fractions = frozenset(index for index, cell in enumerate(cells) if "/" in cell) if "/" in lines else frozenset()
-    return Numbers(Vector(num, distinct.den), fractions)
+    lines = plain_lines(column, notes, money=money)
+    is_fraction = np.zeros(len(column.cells), dtype=bool)
+    ratios = _short_decimals(lines) if lines and "/" not in lines and "e" not in lines else None
+    if ratios is None:
+        cells = lines.splitlines()
+        ratios = _any_numbers(column, cells)
+        is_fraction[:] = ["/" in cell for cell in cells]
+    num, den = ratios
+    if not num.any():
+        return Numbers(num, 1, is_fraction)
+    common = gcd(den, int(np.gcd.reduce(num)))
+    return Numbers(num // common, den // common, is_fraction)
 
 
 def read_option(flag: str, text: str, decimal: str | None = None) -> Fraction:
@@ -48,27 +57,30 @@ def read_option(flag: str, text: str, decimal: str | None = None) -> Fraction:
         raise InputError(f"{flag} {quoted(text)} {error}") from None
     if number.ambiguous and ("," in text or number.currency or decimal == "comma"):
         raise InputError(f"{flag} {quoted(text)} is ambiguous: write " + " or ".join(_unmistakable(number.readings)))
-    return read_numbers(Column(flag, [text], lambda _: "options", Style("options")), []).vector[0]
+    return read_numbers(Column(flag, [text], lambda _: "options", Style("options")), []).vector()[0]
 
 
 def _unmistakable(readings: dict[str, str]) -> list[str]:
     return [text + "0" if "." in text and "e" not in text else text for text in readings.values()]
 
 
-def _short_decimals(texts: Sequence[str], lines: str) -> Vector:
-    num = list(map(int, lines.replace(".", "").split("\n")))
-    if "." not in lines:
-        return Vector(num, 1)
-    places = [len(text.partition(".")[2]) for text in texts]
-    most = max(places)
-    if min(places) < most:
-        scale = [10 ** (most - count) for count in range(most + 1)]
-        num = [entry * scale[count] for entry, count in zip(num, places, strict=True)]
-    return Vector.reduced(num, 10**most)
+def _short_decimals(lines: str) -> tuple[Integers, int] | None:
+    """Decimals without an exponent, all at once; None unless they fit 64 bits over their common power of ten."""
+    characters = np.frombuffer(lines.encode(), np.uint8)
+    ends, points = np.flatnonzero(characters == ord("\n")), np.flatnonzero(characters == ord("."))
+    places = np.zeros(len(ends), dtype=np.int64)
+    pointed = np.searchsorted(ends, points)
+    places[pointed] = ends[pointed] - points - 1
+    before_the_point = np.diff(ends, prepend=-1) - 1 - places - (places > 0)
+    most = int(places.max())
+    if most + int(before_the_point.max()) > _INT64_DIGITS:
+        return None
+    return np.fromstring(lines.replace(".", ""), dtype=np.int64, sep="\n") * 10 ** (most - places), 10**most
 
 
-def _any_numbers(column: Column, cells: Sequence[str], texts: Sequence[str]) -> Vector:
+def _any_numbers(column: Column, cells: Sequence[str]) -> tuple[Integers, int]:
     """The limits are tested as the numbers grow, before the memory is spent."""
+    texts = dict.fromkeys(cells)
     ratios = []
     den, longest = 1, 0
     bottoms: set[int] = set()
@@ -83,7 +95,8 @@ def _any_numbers(column: Column, cells: Sequence[str], texts: Sequence[str]) -> 
         if cause := _excess(den.bit_length(), longest, len(cells)):
             raise column.error(cells.index(text), f"{cause}; round the column to fewer decimals")
     factor = {bottom: den // bottom for bottom in bottoms}
-    return Vector.reduced([top * factor[bottom] for top, bottom in ratios], den)
+    scaled = {text: top * factor[bottom] for text, (top, bottom) in zip(texts, ratios, strict=True)}
+    return integers(list(map(scaled.__getitem__, cells))), den
 
 
 def _excess(denominator_bits: int, whole_bits: int, count: int) -> str | None:

@@ -4,7 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
+
 from roundproof.errors import InputError
+from roundproof.exact.arrays import Indices
 from roundproof.files.columns import Column, Style
 from roundproof.files.names import Names, first_repeat, index_names
 from roundproof.files.roles import Schema, find_column
@@ -32,26 +35,19 @@ class PairTable:
     def pair_text(self, pair: int) -> str:
         return f"({quoted(self.left.at(pair))}, {quoted(self.right.at(pair))})"
 
-    def codes(self) -> list[int]:
+    def codes(self) -> Indices:
         """An integer for each pair, which sorts by left and then right."""
-        width = len(self.right.names)
-        return [left * width + right for left, right in zip(self.left.of_pair, self.right.of_pair, strict=True)]
+        return self.left.of_pair * len(self.right.names) + self.right.of_pair
 
-    def order(self) -> list[int]:
+    def order(self) -> Indices:
         """The pairs, sorted. A repeated pair is an error."""
-        keys = self.codes()
-        if repeat := first_repeat(keys):
+        codes = self.codes()
+        order = np.argsort(codes)
+        if not np.diff(codes[order]).all() and (repeat := first_repeat(codes.tolist())):
             first, second = repeat
             earlier = self.place(first).removeprefix(f"{self.name}, ")
             raise InputError(f"{self.place(second)}: the pair {self.pair_text(second)} is repeated from {earlier}")
-        return sorted(range(len(keys)), key=keys.__getitem__)
-
-    def take(self, pairs: Sequence[int]) -> "PairTable":
-        """Those pairs alone, with all the names."""
-        place = self.place
-        columns = {role: column.take(pairs) for role, column in self.columns.items()}
-        left, right = self.left.take(pairs), self.right.take(pairs)
-        return replace(self, left=left, right=right, place=lambda index: place(pairs[index]), columns=columns)
+        return order
 
 
 def row_places(sheet: Sheet) -> Callable[[int], str]:

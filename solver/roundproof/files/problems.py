@@ -4,15 +4,20 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import groupby
+from operator import itemgetter
 from os import PathLike
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from roundproof.errors import InputError
+from roundproof.exact.arrays import Indices, divided, indices
 from roundproof.exact.numbers import Vector
 from roundproof.files.columns import Column
 from roundproof.files.functions import balancing, grouping, read_functions, requests
 from roundproof.files.joining import join
-from roundproof.files.names import doubts
+from roundproof.files.names import doubts, first_repeat
 from roundproof.files.numbers import Numbers, read_numbers, read_option
 from roundproof.files.options import Reading, side_flag
 from roundproof.files.pairs import PairTable
@@ -60,28 +65,31 @@ def read_rounding(source: Source, reading: Reading, side_files: Mapping[str, Sou
         table = _read_joined(source, schema, reading, side_files, notes)
         order = table.order()
         x = read_numbers(_in_percent(table.columns["x"], notes), notes, money=False)
-        inexact = any(entry % x.vector.den and pair not in x.fractions for pair, entry in enumerate(x.vector.num))
-        _check_range(table.columns["x"], x, tolerance if inexact else Fraction(0))
-        edges = order if all(x.vector.num) else [pair for pair in order if x.vector.num[pair]]
+        if not ((divided(x.num, x.den)[1] != 0) & ~x.is_fraction).any():
+            tolerance = Fraction(0)
+        _check_range(table.columns["x"], x, tolerance)
+        edges = order[x.num[order] != 0]
+        ends = {"left": table.left.of_pair, "right": table.right.of_pair}
+        functions = list(_balance(table, ends, edges, balances, notes))
+        if "functions" in side_files:
+            functions += read_functions(side_files["functions"], table, edges.tolist(), reading, notes)
+            _refuse_twins(functions, ends, edges)
+        groups: list[Group] = []
+        for name, side in groupings:
+            groups += grouping(name, side, ends[side][edges], table.columns[name].take(edges.tolist()).cells)
         problem = RoundingProblem(
             table.left.names,
             table.right.names,
-            table.left.take(edges).of_pair,
-            table.right.take(edges).of_pair,
-            _take(x.vector, edges),
+            ends["left"][edges].tolist(),
+            ends["right"][edges].tolist(),
+            x.vector(edges),
             _costs(table, edges, notes),
-            tolerance=tolerance if inexact else Fraction(0),
-            exact_edges=frozenset(e for e, pair in enumerate(edges) if pair in x.fractions) if inexact else frozenset(),
+            functions,
+            groups,
+            tolerance,
+            frozenset(np.flatnonzero(x.is_fraction[edges]).tolist() if tolerance else ()),
         )
-        stars = {side: _stars(problem, side) for side in {side for _, side in balances + groupings}}
-        functions = list(_balance(table, edges, stars, balances, notes))
-        if "functions" in side_files:
-            functions += read_functions(side_files["functions"], table, edges, reading, notes)
-            _refuse_twins(problem, functions)
-        groups: list[Group] = []
-        for name, side in groupings:
-            groups += grouping(name, side, stars[side], table.columns[name].take(edges).cells)
-    return _read(replace(problem, functions=functions, groups=groups), table, edges, notes)
+    return _read(problem, table, edges, notes)
 
 
 def read_allocation(source: Source, reading: Reading, side_files: Mapping[str, Source]) -> Read[AllocationProblem]:
@@ -102,16 +110,13 @@ def read_allocation(source: Source, reading: Reading, side_files: Mapping[str, S
         order = table.order()
         if "cost" in side_files:
             order = _with_a_cost(table, order, notes)
-        problem = AllocationProblem(
-            table.left.names,
-            table.right.names,
-            table.left.take(order).of_pair,
-            table.right.take(order).of_pair,
-            _not_negative(table.columns["value"], order, notes),
-            _not_negative(table.columns["cost"], order, notes) if "cost" in table.columns else _zeros(order),
-            budget,
-            reading.assign_all,
-        )
+        value, cost = _numbers_at(table.columns["value"], order, notes).vector(), _costs(table, order, notes)
+        _refuse_negative(table, "value", order, value)
+        _refuse_negative(table, "cost", order, cost)
+    players, resources = table.left.of_pair[order].tolist(), table.right.of_pair[order].tolist()
+    problem = AllocationProblem(
+        table.left.names, table.right.names, players, resources, value, cost, budget, reading.assign_all
+    )
     return _read(problem, table, order, notes)
 
 
@@ -127,10 +132,10 @@ def guesses() -> Iterator[list[str]]:
         raise
 
 
-def _read(problem: Problem, table: PairTable, pairs: Sequence[int], notes: list[str]) -> Read[Problem]:
+def _read(problem: Problem, table: PairTable, pairs: Indices, notes: list[str]) -> Read[Problem]:
     place = table.place
     notes += doubts(table.name, table.left.names) + doubts(table.name, table.right.names)
-    return Read(problem, lambda index: place(pairs[index]), table.headers, tuple(dict.fromkeys(notes)))
+    return Read(problem, lambda index: place(int(pairs[index])), table.headers, tuple(dict.fromkeys(notes)))
 
 
 def _read_joined(
@@ -166,90 +171,66 @@ def _in_percent(column: Column, notes: list[str]) -> Column:
 
 
 def _check_range(column: Column, x: Numbers, tolerance: Fraction) -> None:
-    num, den = x.vector.num, x.vector.den
-    if min(num, default=0) >= 0 and max(num, default=0) <= den:
-        return
-    slack = tolerance.numerator * den // tolerance.denominator
-    for pair, entry in enumerate(num):
-        excess = max(-entry, entry - den)
-        if excess > (0 if pair in x.fractions else slack):
-            mendable = pair not in x.fractions and Fraction(excess, den) <= MAX_TOLERANCE
-            hint = f" by more than the tolerance of {readable(tolerance)} (--tolerance)" if mendable else ""
-            raise column.error(pair, f"is outside [0, 1]{hint}")
+    for pair in np.flatnonzero((x.num < 0) | (x.num > x.den)).tolist():
+        entry = int(x.num[pair])
+        excess = Fraction(max(-entry, entry - x.den), x.den)
+        if x.is_fraction[pair] or excess > MAX_TOLERANCE:
+            raise column.error(pair, "is outside [0, 1]")
+        if excess > tolerance:
+            raise column.error(
+                pair, f"is outside [0, 1] by more than the tolerance of {readable(tolerance)} (--tolerance)"
+            )
 
 
-def _take(vector: Vector, pairs: Sequence[int]) -> Vector:
-    return Vector(list(map(vector.num.__getitem__, pairs)), vector.den)
-
-
-def _zeros(pairs: Sequence[int]) -> Vector:
-    return Vector([0] * len(pairs), 1)
-
-
-def _numbers_at(column: Column, pairs: Sequence[int], notes: list[str]) -> Vector:
+def _numbers_at(column: Column, pairs: Indices, notes: list[str]) -> Numbers:
     """The column's numbers for these pairs. Other pairs' cells may be blank."""
-    if len(pairs) == len(column.cells):
-        return _take(read_numbers(column, notes).vector, pairs)
-    return read_numbers(column.take(pairs), notes).vector
+    if len(pairs) < len(column.cells):
+        return read_numbers(column.take(pairs.tolist()), notes)
+    numbers = read_numbers(column, notes)
+    return Numbers(numbers.num[pairs], numbers.den, numbers.is_fraction[pairs])
 
 
-def _costs(table: PairTable, edges: Sequence[int], notes: list[str]) -> Vector:
-    return _numbers_at(table.columns["cost"], edges, notes) if "cost" in table.columns else _zeros(edges)
+def _costs(table: PairTable, pairs: Indices, notes: list[str]) -> Vector:
+    if "cost" not in table.columns:
+        return Vector([0] * len(pairs), 1)
+    return _numbers_at(table.columns["cost"], pairs, notes).vector()
 
 
-def _not_negative(column: Column, pairs: Sequence[int], notes: list[str]) -> Vector:
-    vector = _numbers_at(column, pairs, notes)
+def _refuse_negative(table: PairTable, role: str, pairs: Indices, vector: Vector) -> None:
     if min(vector.num, default=0) < 0:
-        raise column.error(min(pair for pair, entry in zip(pairs, vector.num, strict=True) if entry < 0), "is negative")
-    return vector
+        first = min(pair for pair, entry in zip(pairs.tolist(), vector.num, strict=True) if entry < 0)
+        raise table.columns[role].error(first, "is negative")
 
 
-def _with_a_cost(table: PairTable, order: Sequence[int], notes: list[str]) -> list[int]:
+def _filled(column: Column, pairs: Indices) -> Indices:
+    return indices([pair for pair in pairs.tolist() if column.cells[pair].strip()])
+
+
+def _with_a_cost(table: PairTable, pairs: Indices, notes: list[str]) -> Indices:
     costs = table.columns["cost"]
-    allowed = [pair for pair in order if costs.cells[pair].strip()]
-    if len(allowed) < len(order):
-        notes.append(f"{costs.style.file}: no cost, and so forbidden: {counted(len(order) - len(allowed), 'pair')}")
+    allowed = _filled(costs, pairs)
+    if len(allowed) < len(pairs):
+        notes.append(f"{costs.style.file}: no cost, and so forbidden: {counted(len(pairs) - len(allowed), 'pair')}")
     return allowed
-
-
-def _stars(problem: RoundingProblem, side: Side) -> list[list[int]]:
-    names, ends = (problem.left, problem.edge_left) if side == "left" else (problem.right, problem.edge_right)
-    stars: list[list[int]] = [[] for _ in names]
-    for edge, vertex in enumerate(ends):
-        stars[vertex].append(edge)
-    return stars
 
 
 def _balance(
     table: PairTable,
-    edges: Sequence[int],
-    stars: Mapping[Side, Sequence[Sequence[int]]],
+    ends: Mapping[str, Indices],
+    edges: Indices,
     balances: Sequence[tuple[str, Side]],
     notes: list[str],
 ) -> Iterator[Function]:
     """A listed pair with x = 0 is no edge, but its weight still counts towards the vertex's largest."""
-    zeros = (
-        sorted(set(range(len(table))).difference(edges)) if len(edges) < len(table) and table.form == "pairs" else []
-    )
-    for name in dict.fromkeys(name for name, _ in balances):
-        column = table.columns[name]
-        weighed = [pair for pair in zeros if column.cells[pair].strip()]
-        weights = _numbers_at(column, [*edges, *weighed], notes).num
-        for side in (side for other, side in balances if other == name):
-            ends = (table.left if side == "left" else table.right).of_pair
-            floors: dict[int, int] = {}
-            for pair, weight in zip(weighed, weights[len(edges) :], strict=True):
-                floors[ends[pair]] = max(floors.get(ends[pair], 0), abs(weight))
-            yield from balancing(name, side, stars[side], weights, floors)
+    zeros = np.delete(np.arange(len(table)), edges) if table.form == "pairs" else edges[:0]
+    for name, wanted in groupby(balances, key=itemgetter(0)):
+        weighed = np.concatenate([edges, _filled(table.columns[name], zeros)])
+        weights = _numbers_at(table.columns[name], weighed, notes).num
+        for _, side in wanted:
+            yield from balancing(name, side, ends[side][weighed], weights, len(edges))
 
 
-def _refuse_twins(problem: RoundingProblem, functions: Sequence[Function]) -> None:
-    seen = set()
-    for function in functions:
-        ends = problem.edge_left if function.side == "left" else problem.edge_right
-        identity = (function.name, function.side, ends[function.edges[0]])
-        if identity in seen:
-            raise InputError(
-                f"--functions and --balance both make a function {quoted(function.name)}; rename the first"
-            )
-        seen.add(identity)
+def _refuse_twins(functions: Sequence[Function], ends: Mapping[str, Indices], edges: Indices) -> None:
+    if twins := first_repeat([(it.name, it.side, ends[it.side][edges[it.edges[0]]]) for it in functions]):
+        name = quoted(functions[twins[0]].name)
+        raise InputError(f"--functions and --balance both make a function {name}; rename the one in the file")

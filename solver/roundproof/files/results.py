@@ -143,6 +143,6 @@ def _chosen(table: PairTable, notes: list[str]) -> Sequence[int]:
 
 def _marks(column: Column, notes: list[str]) -> list[bool | None]:
     """True for a 1 and False for a 0, either with a solver's noise; None for any other number."""
-    vector = read_numbers(column, notes).vector
+    vector = read_numbers(column, notes).vector()
     slack = int(DEFAULT_TOLERANCE * vector.den)
     return [True if abs(n - vector.den) <= slack else False if abs(n) <= slack else None for n in vector.num]

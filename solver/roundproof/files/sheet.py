@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, islice, zip_longest
+from operator import itemgetter
 
 from roundproof.errors import InputError
 from roundproof.files.limits import MAX_CELLS
@@ -66,7 +67,7 @@ def sheet_of(name: str, rows: Iterable[Sequence[str]], *, separator: str = "", f
     lengths: list[int] = []
     for start, chunk in _chunks(name, rows, first_row):
         kept: Iterable[int] = range(start, start + len(chunk))
-        if not all(row and row[0].strip() for row in chunk):
+        if not (all(chunk) and all(map(str.strip, map(itemgetter(0), chunk)))):
             filled = [any(map(str.strip, row)) for row in chunk]
             chunk, kept = list(compress(chunk, filled)), compress(kept, filled)
         sizes = list(map(len, chunk))
