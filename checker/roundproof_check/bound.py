@@ -6,10 +6,9 @@ from math import ceil, gcd
 
 from roundproof_check.exact import ceil_div, common
 from roundproof_check.form import Field
-from roundproof_check.limits import Meter, enforce, words
+from roundproof_check.limits import Meter, words
 from roundproof_check.market import Market
-from roundproof_check.verdict import Malformed, Rejected
-from roundproof_check.wording import show
+from roundproof_check.verdict import Malformed, Rejected, show
 
 Offer = tuple[int, int]
 """A useful pair's charge and its value, each in a unit that makes it an integer."""
@@ -17,24 +16,17 @@ Offer = tuple[int, int]
 
 def check_bound(market: Market, field: Field) -> Fraction:
     """The bound on OPT that the refutations prove. The market is reduced."""
-    refutations = field.entries(dict)
-    if not 1 <= len(refutations) <= 4:
-        raise Malformed("F5", field.place, f"has {len(refutations)} entries, not one to four")
-    checked = []
-    cells = 0
-    for refutation in refutations:
-        target, cells = check_refutation(market, refutation, cells)
-        checked.append(target)
+    if not 1 <= len(field.array(dict)) <= 4:
+        raise Malformed("F5", field.place, f"has {len(field.value)} entries, not one to four")
+    target = min(check_refutation(market, refutation) for refutation in field.entries(dict))
     unit = Fraction(gcd(*market.value.num), market.value.den) or Fraction(1)
-    return unit * (ceil(min(checked) / unit) - 1)
+    return unit * (ceil(target / unit) - 1)
 
 
-def check_refutation(market: Market, field: Field, cells: int) -> tuple[Fraction, int]:
-    """The refuted target, and the knapsack cells of this refutation added to those so far."""
-    target_field, method, step_field, prices_field, rate_field = field.fields(
-        "target", "method", "step", "prices", "budget_price"
-    )
-    target, step, rate = target_field.number(), step_field.number(), rate_field.number()
+def check_refutation(market: Market, field: Field) -> Fraction:
+    """The target, which OPT is below."""
+    method, prices_field, *numbers = field.fields("method", "prices", "target", "step", "budget_price")
+    target, step, rate = (number.number() for number in numbers)
     prices, meter = prices_field.vector(len(market.resources)), field.meter
     if target <= 0 or step <= 0 or rate < 0:
         reason = f"the target is {show(target)}, the step {show(step)} and the budget price {show(rate)}"
@@ -44,49 +36,42 @@ def check_refutation(market: Market, field: Field, cells: int) -> tuple[Fraction
 
     den, (per_price, per_cost), _ = common([Fraction(1, prices.den), rate / market.cost.den], meter, field.place)
     size = prices.words * words(per_price) + market.cost.words * words(per_cost)
-    value_size = market.value.words + words(*target.as_integer_ratio(), *step.as_integer_ratio())
-    meter.spend(len(market.player) * (2 * size * market.value.words + value_size * market.value.words), field.place)
+    meter.spend(len(market.player) * (4 * size + market.value.words + words(step)) * market.value.words, field.place)
     offers: list[list[Offer]] = [[] for _ in market.players]
-    for player, resource, value, cost in zip(
-        market.player, market.resource, market.value.num, market.cost.num, strict=True
-    ):
+    for pair, (value, cost) in enumerate(zip(market.value.num, market.cost.num, strict=True)):
         if value > 0:
-            offers[player].append((prices.num[resource] * per_price + cost * per_cost, value))
+            offers[market.player[pair]].append((prices.num[market.resource[pair]] * per_price + cost * per_cost, value))
 
     need, threshold = target * market.value.den, step * market.value.den
     if method.choice("relaxed", "knapsack") == "relaxed":
-        big = ceil(threshold)
-        payments = (relaxed_payment(own, need, big, meter) for own in offers)
+        whole, big = ceil(need), ceil(threshold)
+        payments = (relaxed_payment(own, need, whole, big, meter) for own in offers)
     else:
-        grid = ceil(target / step)
-        cells += grid * sum(map(len, offers))
-        enforce(meter.limits, "grid", grid, field.place)
-        enforce(meter.limits, "knapsack", cells, field.place)
+        meter.fill(grid := ceil(target / step), sum(map(len, offers)), field.place)
         payments = (knapsack_payment(own, grid, threshold, meter) for own in offers)
-
     paid = Fraction(0)
     for payment in payments:
         if payment is None:
-            return target, cells
-        meter.spend(4 * words(*paid.as_integer_ratio()) * words(*payment.as_integer_ratio()), field.place)
+            return target
+        meter.spend(4 * words(paid) * words(payment), field.place)
         paid += payment
     supply = Fraction(sum(prices.num), prices.den) + rate * market.budget
     if paid <= supply * den:
         reason = f"the players pay {show(paid, den)} for the target {show(target)}, which is not above {show(supply)}"
         raise Rejected("B2", field.place, reason)
-    return target, cells
+    return target
 
 
-def relaxed_payment(offers: list[Offer], need: Fraction, big: int, meter: Meter) -> Fraction | None:
-    """The cheaper of one big pair and a fractional cover by small ones. None stands for infinity."""
+def relaxed_payment(offers: list[Offer], need: Fraction, whole: int, big: int, meter: Meter) -> Fraction | None:
+    """The cheaper of one big pair and a fractional cover of `need`, whose ceiling is `whole`. None is infinity."""
     choices = [Fraction(charge) for charge in sorted(charge for charge, value in offers if value >= big)[:1]]
     small = [offer for offer in offers if offer[1] < big]
     # Two different ratios differ by more than 2^−shift, so these integer keys sort them exactly.
     shift = 2 * max((value for _, value in small), default=0).bit_length()
-    whole, paid, covered = ceil(need), 0, 0
+    paid = covered = 0
     for charge, value in sorted(small, key=lambda offer: (offer[0] << shift) // offer[1]):
         if covered + value >= whole:
-            meter.spend(4 * (words(paid, charge) + words(value) + words(*need.as_integer_ratio())) ** 2, "a payment")
+            meter.spend(4 * (words(paid, charge) + words(value) + words(need)) ** 2, "a payment")
             choices.append(paid + charge * (need - covered) / value)
             break
         paid, covered = paid + charge, covered + value
@@ -94,19 +79,17 @@ def relaxed_payment(offers: list[Offer], need: Fraction, big: int, meter: Meter)
 
 
 def knapsack_payment(offers: list[Offer], grid: int, step: Fraction, meter: Meter) -> Fraction | None:
-    """The least charge of a set of pairs that covers the grid. None stands for infinity."""
-    p, q = step.as_integer_ratio()
-    items = sorted((charge, min(ceil_div(value * q, p), grid)) for charge, value in offers)
+    """The least charge of a set of pairs that covers the grid. None is infinity."""
+    items = sorted((charge, min(ceil_div(value * step.denominator, step.numerator), grid)) for charge, value in offers)
     if sum(size for _, size in items) < grid:
         return None
     # least[g] is the charge of a set that covers g or more: at first all pairs, in the end the cheapest set.
     least = [0] + [sum(charge for charge, _ in items)] * grid
-    extra = grid * max(words(least[grid]) - 4, 0)
     used: Counter[int] = Counter()
     for charge, size in items:
         # A cheapest cover has no use for a pair dearer than a known cover, or than enough others of its own size.
         if charge < least[grid] and used[size] * size < grid:
-            meter.spend(2 * extra, "a knapsack")
+            meter.spend(4 * grid * max(words(least[grid]) - 4, 0), "a knapsack with long prices")
             used[size] += 1
             before = [0] * size + least
             least = [old if old < (new := rest + charge) else new for old, rest in zip(least, before, strict=False)]

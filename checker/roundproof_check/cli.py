@@ -13,30 +13,19 @@ from functools import partial
 from pathlib import Path
 
 from roundproof_check import CheckError, Limits, OverLimit, Rejected, verify
-from roundproof_check.wording import quote
+from roundproof_check.verdict import quote
 
 VERIFIED, REJECTED, REFUSED, FAULT = range(4)
 WORDS = "VERIFIED", "REJECTED", "REFUSED", "FAULT"
 DEFAULTS = dataclasses.asdict(Limits())
-EPILOG = f"""example: roundproof-check out/certificate.json
-
-exit status (the highest, with several files):
-  0  every claim is verified
-  1  a claim is rejected
-  2  a file is unreadable, malformed or over a limit
-  3  a fault in the checker
-
-limits: {" ".join(f"{name}={value}" for name, value in DEFAULTS.items())}"""
+ABOUT = """Verify certificates in exact arithmetic, as in: roundproof-check out/certificate.json. The exit status is 0
+if every claim holds, 1 if one is rejected, 2 if a file is unreadable, malformed or over a limit, and 3 on a fault in
+the checker. With several files it is the highest of these."""
+LIMITS = f"The limits are {', '.join(f'{name}={value}' for name, value in DEFAULTS.items())}."
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="roundproof-check",
-        description="Verify roundproof certificates in exact arithmetic.",
-        epilog=EPILOG,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+    parser = argparse.ArgumentParser("roundproof-check", description=ABOUT, epilog=LIMITS, allow_abbrev=False)
     parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
     parser.add_argument("--json", action="store_true", help="print one line of JSON for each file")
     parser.add_argument("--jobs", type=natural, default=1, metavar="N", help="check N files at once; 0 uses all cores")
@@ -49,11 +38,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return report(map(check, options.files))
         from concurrent.futures import ProcessPoolExecutor
 
-        pool = ProcessPoolExecutor(jobs)
-        try:
+        with ProcessPoolExecutor(jobs) as pool:
             return report(pool.map(check, options.files))
-        finally:
-            pool.shutdown(cancel_futures=True)
     except KeyboardInterrupt:
         return 130
     except (OSError, RuntimeError) as error:
@@ -84,8 +70,7 @@ def report(outcomes: Iterable[tuple[int, str]]) -> int:
 
 def judge(file: str, limits: Limits, as_json: bool) -> tuple[int, str]:
     """One file's exit status and output. Only a verdict gives the status 0."""
-    # A check makes millions of lists and no cycles, so the collector would only slow it down.
-    gc.disable()
+    gc.disable()  # A check makes millions of lists and no cycles, so the collector would only slow it down.
     name = file if file.isprintable() else ascii(file)
     try:
         verdict = verify(Path(file), limits=limits)

@@ -7,9 +7,8 @@ from typing import NamedTuple
 from roundproof_check.exact import Vector, log2_ceiling
 from roundproof_check.form import Field
 from roundproof_check.instance import Instance
-from roundproof_check.network import LEFT, RIGHT
-from roundproof_check.verdict import Claim, Rejected
-from roundproof_check.wording import contrast, many, show
+from roundproof_check.limits import words
+from roundproof_check.verdict import Rejected, Report, contrast, many, show
 
 
 class Decomposition(NamedTuple):
@@ -18,36 +17,36 @@ class Decomposition(NamedTuple):
     depth: int
 
 
-def check_decomposition(instance: Instance, field: Field, y: Vector, *, paper: bool) -> tuple[Decomposition, Claim]:
-    network, (low, high) = instance.network, instance.bounds
+def check_decomposition(instance: Instance, field: Field, vertex: Vector | None, report: Report) -> Decomposition:
+    """A decomposition of the vertex y of the method `paper`, or else of x."""
+    network, y, size = instance.network, vertex or instance.x, instance.network.edge_count
     weights_field, flips_field = field.fields("weights", "flips")
     weights = weights_field.vector()
-    flips = flips_field.subsets(network.edge_count, len(weights.num))
-    steps = (sum(map(len, flips)) + len(flips)) * (weights.words + 2 * network.height)
-    field.meter.spend(steps + 4 * network.edge_count * weights.words, field.place)
+    flips = flips_field.subsets(size, len(weights.num))
+    p, q = Fraction(weights.den, y.den).as_integer_ratio()
+    steps = (sum(map(len, flips)) + 2 * len(flips)) * (weights.words + 2 * network.height)
+    field.meter.spend(steps + 2 * size * (weights.words + y.words) * words(p, q), field.place)
 
     if sum(weights.num) != weights.den:
         raise Rejected("D1", weights_field.place, f"the sum is {show(sum(weights.num), weights.den)}, not 1")
     if (least := min(weights.num)) <= 0:
         raise Rejected("D1", f"term {weights.num.index(least)}", f"its weight is {show(least, weights.den)}")
-
     times, changes = replay(instance, weights, flips)
-    p, q = Fraction(weights.den, y.den).as_integer_ratio()
-    field.meter.spend(network.edge_count * (weights.words + y.words) * (1 + max(p, q).bit_length() // 256), field.place)
     for edge, (time, value) in enumerate(zip(times, y.num, strict=True)):
         if time * q != value * p:
             reason = contrast(Fraction(value, y.den), Fraction(time, weights.den))
             raise Rejected("D3", network.name_arc(edge), f"its mean over the terms is {reason}")
-
     if [] in flips[1:]:
         raise Rejected("D4", f"term {flips.index([], 1)}", "is the same as the term before it")
-    fractional = sum(high[: network.edge_count]) - sum(low[: network.edge_count])
-    most = 1 + (len(instance.functions) if paper else fractional)
-    if len(flips) > most:
+    floors, ceilings = instance.bounds
+    if len(flips) > (most := 1 + (len(instance.functions) if vertex else sum(ceilings[:size]) - sum(floors[:size]))):
         raise Rejected("D4", field.place, f"has {len(flips)} terms, and at most {most} are allowed")
 
-    text = f"{'y' if paper else 'x'} is exactly a weighted mean of {many(len(flips), 'set')} with the degrees of x."
-    return Decomposition(weights, flips, depth(instance, changes)), Claim("D1-D4", text)
+    text = f"{'y' if vertex else 'x'} is exactly a weighted mean of {many(len(flips), 'set')} with the degrees of x."
+    report.claim("D1-D4", text, terms=len(flips))
+    # A group has no more runs than its vertex, so the largest sum at a node is W.
+    runs = network.flow(Vector(1, [(count + 1) // 2 for count in changes], 1))
+    return Decomposition(weights, flips, log2_ceiling(max(runs, default=0)))
 
 
 def replay(instance: Instance, weights: Vector, flips: list[list[int]]) -> tuple[list[int], list[int]]:
@@ -55,34 +54,23 @@ def replay(instance: Instance, weights: Vector, flips: list[list[int]]) -> tuple
     network, size, nodes_of = instance.network, instance.network.edge_count, instance.network.nodes_of
     first = network.indicator(flips[0])
     degrees = network.confine(first, instance.bounds, "D2", "term 0")[size:]
-    low, high = instance.bounds.low[size:], instance.bounds.high[size:]
-    held, times, changes = first.num, [weights.den * bit for bit in first.num], [0] * size
-    # A flip counts as if it lasted through all remaining terms; the edge's next flip takes the rest back.
+    low, high = (bound[size:] for bound in instance.bounds)
+    held, times, changes = bytearray(first.num), [weights.den * bit for bit in first.num], [0] * size
     for term, (flip, past) in enumerate(zip(flips[1:], accumulate(weights.num), strict=False), 1):
-        rest = weights.den - past
+        rest, touched = weights.den - past, []
         for edge in flip:
             step = -1 if held[edge] else 1
             held[edge] += step
-            times[edge] += step * rest
             changes[edge] += 1
+            times[edge] += step * rest  # As if the flip lasted to the end; the edge's next flip takes the excess back.
             for node in nodes_of[edge]:
                 degrees[node] += step
-        for edge in flip:
-            for node in nodes_of[edge]:
-                if not low[node] <= degrees[node] <= high[node]:
-                    reason = f"term {term} has {degrees[node]}, outside [{low[node]}, {high[node]}]"
-                    raise Rejected("D2", network.name_node(node), reason)
+                touched.append(node)
+        for node in touched:
+            if degrees[node] < low[node] or degrees[node] > high[node]:
+                reason = f"term {term} has {degrees[node]}, outside [{low[node]}, {high[node]}]"
+                raise Rejected("D2", network.name_node(node), reason)
     for edge, (count, floor, ceiling) in enumerate(zip(changes, *instance.bounds, strict=False)):
         if count and floor == ceiling:
             raise Rejected("D2", network.name_arc(edge), f"x is {floor}, but a term has {1 - floor}")
     return times, changes
-
-
-def depth(instance: Instance, changes: list[int]) -> int:
-    widest = 0
-    for side in (LEFT, RIGHT):
-        runs = [0] * len(instance.network.names[side])
-        for vertex, count in zip(instance.network.vertices[side], changes, strict=True):
-            runs[vertex] += (count + 1) // 2
-        widest = max([widest, *runs])
-    return log2_ceiling(widest)

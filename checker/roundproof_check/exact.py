@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import count
 from math import lcm
 from operator import mul
 from typing import NamedTuple
@@ -16,6 +17,10 @@ class Vector(NamedTuple):
     num: list[int]
     words: int
 
+    @staticmethod
+    def of(den: int, *num: int) -> "Vector":
+        return Vector(den, list(num), 1 + max(map(int.bit_length, (den, *num))) // 256)
+
     def total(self, indices: Iterable[int]) -> Fraction:
         return Fraction(sum(map(self.num.__getitem__, indices)), self.den)
 
@@ -24,28 +29,33 @@ class Vector(NamedTuple):
         return Fraction(sum(map(mul, self.num, other.num)), self.den * other.den)
 
 
+def common(numbers: Sequence[Fraction], meter: Meter, place: str) -> Vector:
+    """The numbers over their least common denominator, as a certificate would spell them."""
+    den = 1
+    for number in numbers:
+        den = lcm(den, number.denominator)
+        meter.spend(4 * words(den) * words(number), place)
+        enforce(meter.limits, "digits", den.bit_length() * 3 // 10, place)
+    meter.spend(4 * words(den) * sum(map(words, numbers)), place)
+    return Vector.of(den, *(number.numerator * (den // number.denominator) for number in numbers))
+
+
+def long_integer(text: str) -> int:
+    """`int(text)` in pieces. Python's cap on digits, never below 640, belongs to the process and is left alone."""
+    if len(text) <= 600:
+        return int(text)
+    half = len(text) // 2
+    high, low = long_integer(text[:-half]) * int(10**half), long_integer(text[-half:])
+    return high - low if text[0] == "-" else high + low
+
+
 def ceil_div(p: int, q: int) -> int:
     return -(-p // q)
 
 
-def common(numbers: Sequence[Fraction], meter: Meter, place: str) -> Vector:
-    """The numbers over their least common denominator, as a certificate would spell them."""
-    den = 1
-    for q in {number.denominator for number in numbers}:
-        meter.spend(3 * words(den) * words(q), place)
-        den = lcm(den, q)
-        enforce(meter.limits, "digits", den.bit_length() * 3 // 10, place)
-    meter.spend(4 * words(den) * sum(words(*number.as_integer_ratio()) for number in numbers), place)
-    num = [number.numerator * (den // number.denominator) for number in numbers]
-    return Vector(den, num, words(den, *num))
-
-
 def log_ceiling(n: int) -> int:
     """The least t ≥ 0 with 2.718281828^t ≥ n. The base is below e, so t ≥ ln n."""
-    t = 0
-    while 2_718_281_828**t < n * 10 ** (9 * t):
-        t += 1
-    return t
+    return next(t for t in count() if 2_718_281_828**t >= n * 10 ** (9 * t))
 
 
 def log2_ceiling(n: int) -> int:

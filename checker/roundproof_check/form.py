@@ -1,129 +1,135 @@
-"""F3–F6: typed access to the JSON. Every value that a rule looks at has come through a `Field`."""
+"""F2–F6: typed access to the JSON. Every value that a rule looks at has come through a `Field`."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain, filterfalse
+from itertools import chain, filterfalse, islice
 from math import gcd
 from operator import lt
 from typing import Any, NamedTuple, TypeVar
 
-from roundproof_check.exact import Vector
+from roundproof_check.exact import Vector, long_integer
 from roundproof_check.limits import Meter, enforce
-from roundproof_check.verdict import Malformed, Rejected
-from roundproof_check.wording import contrast, quote, show
+from roundproof_check.verdict import Malformed, Rejected, contrast, quote, show
 
 T = TypeVar("T")
 
-INTEGER = re.compile("0|-?[1-9][0-9]*")
-SURROGATE = re.compile("[\ud800-\udfff]")
 TYPES = {dict: "an object", list: "an array", str: "a string", int: "a count", bool: "a boolean", type(None): "null"}
-SHORT = 600  # However Python is set up, `int` reads this many digits.
+INTEGER = re.compile("0|-?[1-9][0-9]*")
+PARTS = {
+    "rounding": ("instance", "trace", "result"),
+    "lottery": ("instance", "decomposition", "levels", "commitment"),
+    "draw": ("lottery", "seed", "offset", "coins", "result"),
+    "external-rounding": ("instance", "result"),
+    "allocation": ("instance", "trace", "refutations", "ratio", "result"),
+    "external-allocation": ("instance", "refutations", "better", "result"),
+}
 
 
 class Field(NamedTuple):
-    """A JSON value that is not yet trusted, and its place in the file."""
+    """A JSON value that is not yet trusted, and its place in the file. Arrays are checked whole, for speed."""
 
     value: Any
     place: str
     meter: Meter
+
+    def holding(self, value: object) -> "Field":
+        return Field(value, self.place, self.meter)
 
     def typed(self, expected: type[T]) -> T:
         if type(self.value) is not expected:
             raise Malformed("F3", self.place, f"is {TYPES[type(self.value)]}, not {TYPES[expected]}")
         return self.value
 
-    def null(self) -> None:
-        self.typed(type(None))
-
     def fields(self, *names: str) -> list["Field"]:
         """An object's fields, which must be exactly these."""
-        found = self.typed(dict)
-        for name in found.keys() ^ names:
-            raise Malformed("F3", self.place, f"the field {quote(name)} is {'unknown' if name in found else 'missing'}")
-        return [Field(found[name], f"{self.place}.{name}", self.meter) for name in names]
+        if wrong := self.typed(dict).keys() ^ names:
+            fault = "missing" if min(wrong) in names else "unknown"
+            raise Malformed("F3", self.place, f"the field {quote(min(wrong))} is {fault}")
+        return [Field(self.value[name], f"{self.place}.{name}", self.meter) for name in names]
+
+    def envelope(self, *kinds: str) -> list["Field"]:
+        """The further fields of a certificate, whose kind must be one of these."""
+        for name, allowed in ("format", ["roundproof"]), ("version", [1]), ("kind", kinds):
+            if (found := self.typed(dict).get(name)) not in allowed or found is True:
+                known = ", ".join(map(str, allowed))
+                raise Malformed("F2", f"{self.place}.{name}", f"is {quote(str(found))}; this checker takes {known}")
+        _, _, _, notes, *parts = self.fields("format", "version", "kind", "notes", *PARTS[self.value["kind"]])
+        options, seed = notes.fields("options", "seed")
+        options.texts()
+        seed.holding([] if seed.value is None else [seed.value]).texts()
+        return parts
 
     def array(self, entry: type[T], length: int | None = None) -> list[T]:
-        entries = self.typed(list)
-        for found in set(map(type, entries)) - {entry}:
-            raise Malformed("F3", self.place, f"an entry is {TYPES[found]}, not {TYPES[entry]}")
+        if wrong := set(map(type, entries := self.typed(list))) - {entry}:
+            raise Malformed("F3", self.place, f"holds {min(map(TYPES.__getitem__, wrong))}, not {TYPES[entry]}")
         if length is not None and len(entries) != length:
             raise Malformed("F5", self.place, f"has the length {len(entries)}, not {length}")
         return entries
 
-    def entries(self, entry: type, length: int | None = None) -> list["Field"]:
-        values: list[object] = self.array(entry, length)
-        return [Field(value, f"{self.place}[{index}]", self.meter) for index, value in enumerate(values)]
+    def entries(self, entry: type[T], length: int | None = None) -> Iterator["Field"]:
+        return (Field(value, f"{self.place}[{i}]", self.meter) for i, value in enumerate(self.array(entry, length)))
 
-    def choice(self, *allowed: str) -> str:
-        if self.typed(str) not in allowed:
-            raise Malformed("F3", self.place, f"is {quote(self.value)}, not one of {', '.join(allowed)}")
-        return self.typed(str)
-
-    def texts(self, length: int | None = None) -> list[str]:
-        if SURROGATE.search("".join(self.array(str, length))):
-            raise Malformed("F3", self.place, "holds a lone surrogate")
+    def texts(self, pattern: str = "[^\ud800-\udfff]*", meaning: str = "a text without lone surrogates") -> list[str]:
+        for text in filterfalse(re.compile(pattern).fullmatch, self.array(str)):
+            raise Malformed("F3", self.place, f"{quote(text)} is not {meaning}")
         return self.array(str)
 
-    def names(self, length: int | None = None) -> list[str]:
-        if "" in self.texts(length):
-            raise Malformed("F3", self.place, "holds an empty name")
-        return self.array(str)
+    def names(self) -> list[str]:
+        return self.texts("[^\ud800-\udfff]+", "a name, which is not empty and has no lone surrogates")
 
-    def distinct_names(self) -> list[str]:
-        names = self.names()
-        if (index := first_repeat(names)) is not None:
-            raise Malformed("F6", self.place, f"repeats the name {quote(names[index])}")
-        return names
-
-    def single(self) -> "Field":
-        """This string as an array of one, so that the same code checks one value and many."""
-        return Field([self.typed(str)], self.place, self.meter)
+    def choice(self, first: str, second: str) -> str:
+        return self.holding([self.value]).texts(f"{first}|{second}", f"{first} or {second}")[0]
 
     def indices(self, size: int, length: int | None = None) -> list[int]:
-        indices = self.array(int, length)
-        if indices and max(indices) >= size:
-            raise Malformed("F5", self.place, f"the index {max(indices)} is not below {size}")
+        if (largest := max(indices := self.array(int, length), default=-1)) >= size:
+            raise Malformed("F5", self.place, f"the index {largest} is not below {size}")
         return indices
 
-    def subset(self, size: int) -> list[int]:
-        return Field([self.array(int)], self.place, self.meter).subsets(size)[0]
-
     def subsets(self, size: int, length: int | None = None) -> list[list[int]]:
-        sets = self.array(list, length)
-        Field(list(chain.from_iterable(sets)), self.place, self.meter).indices(size)
+        self.holding(list(chain.from_iterable(sets := self.array(list, length)))).indices(size)
         for indices in sets:
             if not all(map(lt, indices, indices[1:])):
-                raise Malformed("F5", self.place, f"the set {quote(str(indices[:20]))} does not rise strictly")
+                raise Malformed("F5", self.place, f"the set {quote(str(indices[:32]))} does not rise strictly")
         return sets
 
-    def integers(self, texts: list[str]) -> tuple[list[int], int]:
-        """The integers that these strings of the field spell, and the size of the longest in words."""
-        for text in filterfalse(INTEGER.fullmatch, texts):
+    def subset(self, size: int) -> list[int]:
+        return self.holding([self.value]).subsets(size)[0]
+
+    def integers(self) -> list[int]:
+        for text in filterfalse(INTEGER.fullmatch, self.array(str)):
             raise Malformed("F4", self.place, f"{quote(text)} is not the spelling of an integer")
-        digits = max(map(len, texts))
-        if digits > self.meter.limits.digits:
-            enforce(self.meter.limits, "digits", max(len(text.lstrip("-")) for text in texts), self.place)
-        return list(map(int if digits <= SHORT else long_integer, texts)), 1 + digits // 77
-
-    def integer(self) -> int:
-        return self.integers([self.typed(str)])[0][0]
-
-    def number(self) -> Fraction:
-        parts, _ = self.integers(self.typed(str).split("/", 1))
-        if len(parts) == 2 and (parts[1] < 2 or gcd(*parts) > 1):
-            raise Malformed("F4", self.place, f"{quote(self.value)} is not p/q in lowest terms with q at least 2")
-        return Fraction(*parts)
+        longest = max(map(len, self.value), default=0)
+        enforce(self.meter.limits, "digits", longest, self.place)
+        return list(map(int if longest <= 600 else long_integer, self.value))
 
     def numbers(self, length: int) -> list[Fraction]:
-        return [entry.number() for entry in self.entries(str, length)]
+        parts = [text.partition("/") for text in self.array(str, length)]
+        above = self.holding([p for p, _, _ in parts]).integers()
+        below = self.holding([q if slash else "1" for _, slash, q in parts]).integers()
+        for text, p, q in zip(self.value, above, below, strict=True):
+            if "/" in text and (q < 2 or gcd(p, q) > 1):
+                raise Malformed("F4", self.place, f"{quote(text)} is not p/q in lowest terms with q at least 2")
+        return list(map(Fraction, above, below))
+
+    def number(self) -> Fraction:
+        return self.holding([self.value]).numbers(1)[0]
+
+    def vectors(self, lengths: Sequence[int | None]) -> list[Vector]:
+        texts, sizes = [], []
+        for entry, length in zip(self.entries(dict, len(lengths)), lengths, strict=True):
+            den_field, num_field = (entry if len(lengths) > 1 else self.holding(entry.value)).fields("den", "num")
+            texts += [den_field.value, *num_field.array(str, length)]
+            sizes.append(1 + len(num_field.value))
+        integers = iter(self.holding(texts).integers())
+        vectors = [Vector.of(*islice(integers, size)) for size in sizes]
+        for den, num, _ in vectors:
+            if den < 1 or gcd(den, *filter(None, num)) > 1:
+                raise Malformed("F4", self.place, f"den is {show(den)}: not positive, or not in lowest terms")
+        return vectors
 
     def vector(self, length: int | None = None) -> Vector:
-        den_field, num_field = self.fields("den", "num")
-        (den, *num), size = self.integers([den_field.typed(str), *num_field.array(str, length)])
-        if den < 1 or gcd(den, *filter(None, num)) > 1:
-            raise Malformed("F4", self.place, "is not in lowest terms over a positive denominator")
-        return Vector(den, num, size)
+        return self.holding([self.value]).vectors([length])[0]
 
     def states(self, actual: int | Fraction, rule: str) -> None:
         """The field repeats a figure that the checker has worked out."""
@@ -141,31 +147,23 @@ class Field(NamedTuple):
             if cost > before:
                 raise Rejected(rule, entry.place, f"the cost rises by {show(cost - before)}, to {show(cost)}")
 
-
-def long_integer(text: str) -> int:
-    """`int(text)` without Python's cap on digits, which belongs to the whole process and is left alone."""
-    if len(text) <= SHORT:
-        return int(text)
-    if text[0] == "-":
-        return -long_integer(text[1:])
-    half = len(text) // 2
-    scale: int = 10**half
-    return long_integer(text[:-half]) * scale + long_integer(text[-half:])
+    def distinct(self, *columns: Iterable[str]) -> None:
+        """These names, taken together, tell the field's entries apart."""
+        if (index := first_repeat(keys := list(zip(*columns, strict=True)))) is not None:
+            raise Malformed("F6", f"{self.place}[{index}]", f"repeats {', '.join(map(quote, keys[index]))}")
 
 
 def first_repeat(keys: Sequence[Hashable]) -> int | None:
     """The index of the first key that has occurred before."""
-    if len(set(keys)) == len(keys):
-        return None
     first: dict[Hashable, int] = {}
-    return next(index for index, key in enumerate(keys) if first.setdefault(key, index) != index)
+    return next((index for index, key in enumerate(keys) if first.setdefault(key, index) != index), None)
 
 
-def read_ends(first: Field, second: Field, names: tuple[list[str], list[str]]) -> tuple[list[int], list[int]]:
-    """The two index columns of a table of edges or of pairs."""
-    starts = first.indices(len(names[0]))
-    stops = second.indices(len(names[1]), len(starts))
-    if (index := first_repeat(list(zip(starts, stops, strict=True)))) is not None:
-        pair = f"{quote(names[0][starts[index]])} and {quote(names[1][stops[index]])}"
-        raise Malformed("F6", f"{first.place}[{index}]", f"joins {pair} a second time")
-    return starts, stops
+def read_graph(sides: list[Field], columns: list[Field]) -> tuple[list[list[str]], list[list[int]]]:
+    """The names on two sides, and the two index columns of the edges or pairs between them."""
+    for side in sides:
+        side.distinct(side.names())
+    starts = columns[0].indices(len(sides[0].value))
+    stops = columns[1].indices(len(sides[1].value), len(starts))
+    columns[0].distinct(map(sides[0].value.__getitem__, starts), map(sides[1].value.__getitem__, stops))
+    return [side.value for side in sides], [starts, stops]

@@ -1,23 +1,14 @@
 """`verify`: read the text, open the envelope, and check the rules of its kind."""
 
-from collections.abc import Callable
-
 from roundproof_check.allocation import check_allocation, check_external_allocation
-from roundproof_check.envelope import PARTS, open_envelope
-from roundproof_check.form import Field
+from roundproof_check.form import PARTS, Field
+from roundproof_check.instance import check_instance
 from roundproof_check.limits import Limits, Meter
 from roundproof_check.lottery import check_draw, check_lottery
-from roundproof_check.rounding import check_external_rounding, check_rounding
+from roundproof_check.result import check_result
+from roundproof_check.rounding import check_rounding
 from roundproof_check.text import Source, load, parse
-from roundproof_check.verdict import Verdict
-
-CHECKS: dict[str, Callable[..., Verdict]] = {
-    "rounding": check_rounding,
-    "draw": check_draw,
-    "external-rounding": check_external_rounding,
-    "allocation": check_allocation,
-    "external-allocation": check_external_allocation,
-}
+from roundproof_check.verdict import Report, Verdict
 
 
 def verify(certificate: Source, *, limits: Limits = Limits()) -> Verdict:  # noqa: B008 (Limits is frozen)
@@ -26,7 +17,22 @@ def verify(certificate: Source, *, limits: Limits = Limits()) -> Verdict:  # noq
     Raises `Rejected` if a claim fails, `Malformed` if the file breaks the format, and `OverLimit` past a limit.
     """
     data = load(certificate, limits)
-    root = Field(parse(data, limits), "certificate", Meter(limits, len(data)))
-    kind, parts = open_envelope(root, *PARTS)
-    # A lottery's commitment hashes the envelope too, so its check takes the whole certificate.
-    return check_lottery(root).verdict if kind == "lottery" else CHECKS[kind](*parts)
+    root, report = Field(parse(data, limits), "certificate", Meter(limits, len(data))), Report()
+    parts = root.envelope(*PARTS)
+    kind = root.value["kind"]
+    if kind == "rounding":
+        check_rounding(check_instance(parts[0], report), parts[1], parts[2], report)
+    elif kind == "external-rounding":
+        instance = check_instance(parts[0], report)
+        check_result(instance, parts[1], instance.paper_depth, report)
+    elif kind == "lottery":
+        check_lottery(root, report)
+    elif kind == "draw":
+        check_draw(root, report)
+    elif kind == "allocation":
+        check_allocation(parts, report)
+    else:
+        check_external_allocation(parts, report)
+    if kind != "lottery" and not report.figures.setdefault("traced", False):
+        report.caveats.append("There is no trace of how the result was made.")
+    return Verdict(kind, tuple(report.claims), " ".join([report.headline, *report.caveats]), report.figures)

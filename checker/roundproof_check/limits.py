@@ -1,11 +1,9 @@
 """The limits of a check, and the meter that keeps its arithmetic in proportion to the file."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
-from roundproof_check.verdict import OverLimit
-from roundproof_check.wording import show
-
-FREE_BYTES = 100_000
+from roundproof_check.verdict import OverLimit, show
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,15 +20,14 @@ class Limits:
 
 
 def enforce(limits: Limits, name: str, amount: int, place: str) -> None:
-    limit = getattr(limits, name)
-    if amount > limit:
+    if amount > (limit := getattr(limits, name)):
         reason = f"needs at least {show(amount)}, and the limit is {show(limit)}; --limit {name}=VALUE raises it"
         raise OverLimit(name, place, reason)
 
 
-def words(*integers: int) -> int:
-    """The size of the largest integer, in words of 256 bits."""
-    return 1 + max(map(int.bit_length, integers)) // 256
+def words(*numbers: int | Fraction) -> int:
+    """The size of the largest number, in words of 256 bits."""
+    return 1 + max([number.numerator.bit_length() + number.denominator.bit_length() for number in numbers]) // 256
 
 
 class Meter:
@@ -41,8 +38,14 @@ class Meter:
     """
 
     def __init__(self, limits: Limits, size: int) -> None:
-        self.limits, self.size, self.steps = limits, size + FREE_BYTES, 0
+        self.limits, self.size, self.steps, self.cells = limits, size + 100_000, 0, 0
 
     def spend(self, steps: int, place: str) -> None:
         self.steps += steps
         enforce(self.limits, "work", -(-self.steps // self.size), place)
+
+    def fill(self, grid: int, pairs: int, place: str) -> None:
+        """Counts the cells of a knapsack."""
+        self.cells += grid * pairs
+        enforce(self.limits, "grid", grid, place)
+        enforce(self.limits, "knapsack", self.cells, place)

@@ -5,9 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from roundproof_check.exact import Vector
-from roundproof_check.form import Field, first_repeat, read_ends
-from roundproof_check.verdict import Malformed, Rejected
-from roundproof_check.wording import quote, show
+from roundproof_check.form import Field, first_repeat, read_graph
+from roundproof_check.verdict import Malformed, Rejected, quote, show
 
 
 class Market(NamedTuple):
@@ -55,16 +54,13 @@ class Market(NamedTuple):
 
 
 def check_market(field: Field) -> Market:
-    players, resources, pairs, budget, assign_all = field.fields(
-        "players", "resources", "pairs", "budget", "assign_all"
-    )
-    names = players.distinct_names(), resources.distinct_names()
-    if not names[0]:
-        raise Malformed("F5", players.place, "is empty")
-    player, resource, value, cost = pairs.fields("player", "resource", "value", "cost")
-    ends = read_ends(player, resource, names)
-    size = len(ends[0])
-    market = Market(*names, *ends, value.vector(size), cost.vector(size), budget.number(), assign_all.typed(bool))
+    *sides, pairs, budget, assign_all = field.fields("players", "resources", "pairs", "budget", "assign_all")
+    *columns, value, cost = pairs.fields("player", "resource", "value", "cost")
+    (players, resources), (player, resource) = read_graph(sides, columns)
+    if not players:
+        raise Malformed("F5", sides[0].place, "is empty")
+    numbers = value.vector(size := len(player)), cost.vector(size), budget.number()
+    market = Market(players, resources, player, resource, *numbers, assign_all.typed(bool))
     field.meter.spend(4 * size * (market.value.words + market.cost.words), field.place)
     for noun, (den, num, _) in (("value", market.value), ("cost", market.cost)):
         if (least := min(num, default=0)) < 0:
@@ -76,16 +72,13 @@ def check_market(field: Field) -> Market:
 
 def check_feasible(market: Market, field: Field, value_field: Field, cost_field: Field) -> tuple[Fraction, Fraction]:
     """The value and the cost of the pairs in `field`, which are a feasible allocation."""
-    pairs = field.subset(len(market.player))
-    market.check_disjoint(pairs, "A2", field.place)
+    market.check_disjoint(pairs := field.subset(len(market.player)), "A2", field.place)
     if market.assign_all and len(pairs) < len(market.resources):
         left_over = set(range(len(market.resources))) - {market.resource[pair] for pair in pairs}
         raise Rejected("A2", field.place, f"{market.name_resource(min(left_over))} goes to nobody")
-    cost = market.cost.total(pairs)
-    cost_field.states(cost, "A3")
+    cost_field.states(cost := market.cost.total(pairs), "A3")
     if cost > market.budget:
         reason = f"{show(cost)} is {show(cost - market.budget)} over the budget of {show(market.budget)}"
         raise Rejected("A3", cost_field.place, reason)
-    value = Fraction(min(market.received(pairs)), market.value.den)
-    value_field.states(value, "A4")
+    value_field.states(value := Fraction(min(market.received(pairs)), market.value.den), "A4")
     return value, cost

@@ -1,7 +1,6 @@
 """M1 and M3, and the costs for M2: the merge, replayed on the differences between neighbouring labels."""
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import accumulate, chain
@@ -9,17 +8,14 @@ from itertools import accumulate, chain
 from roundproof_check.form import Field
 from roundproof_check.instance import Instance
 from roundproof_check.network import Network
-from roundproof_check.verdict import Malformed, Rejected
+from roundproof_check.verdict import Rejected
 
 Row = list[tuple[int, set[int]]]
 """By rising position, the edges in which a label differs from the one before it. Before label 0 is the empty set."""
 
 
 def read_coins(field: Field, levels: int) -> list[str]:
-    coins = field.array(str)
-    if not re.fullmatch("[01]*", "".join(coins)):
-        raise Malformed("F3", field.place, "holds a character other than 0 and 1")
-    if len(coins) != levels:
+    if len(coins := field.texts("[01]*", "a string of 0 and 1")) != levels:
         raise Rejected("M1", field.place, f"has {len(coins)} strings for {levels} levels")
     return coins
 
@@ -41,9 +37,8 @@ def check_merge(
         means.append(mean_cost(instance, row, length))
     root = row[0][1] if row else set()
     if wrong := root.symmetric_difference(chosen):
-        edge = min(wrong)
-        reason = "the merge chooses it, but the result does not" if edge in root else "the merge does not choose it"
-        raise Rejected("M3", instance.network.name_arc(edge), reason)
+        reason = "the merge chooses it, but the result does not" if min(wrong) in root else "the merge leaves it out"
+        raise Rejected("M3", instance.network.name_arc(min(wrong)), reason)
     return means
 
 
@@ -77,35 +72,33 @@ def halve(network: Network, row: Row, length: int, coins: str) -> tuple[Row, int
 
 
 def split(network: Network, gained: set[int], lost: set[int]) -> list[list[int]]:
-    """The simple cycles of Q − P, as lists of arcs, in the order that the specification fixes."""
-    network.meter.spend(80 + 2 * (len(gained) + len(lost)) * (1 + network.height), "the merge")
+    """The simple cycles of Q − P, in the order that the specification fixes."""
+    network.meter.spend(80 + 3 * (len(gained) + len(lost)) * (1 + network.height), "the merge")
+    change = dict.fromkeys(gained, 1) | dict.fromkeys(lost, -1)
+    at_node: defaultdict[int, int] = defaultdict(int)
+    for edge in sorted(change):
+        for node in network.nodes_of[edge]:
+            at_node[node] += change[edge]
+    change.update((network.edge_count + node, by) for node, by in at_node.items() if by)
     tails, heads = network.tails, network.heads
-    change = Counter(chain.from_iterable(map(network.nodes_of.__getitem__, gained)))
-    change.subtract(Counter(chain.from_iterable(map(network.nodes_of.__getitem__, lost))))
-    forward = gained.union(network.edge_count + node for node, by in change.items() if by > 0)
-    backward = lost.union(network.edge_count + node for node, by in change.items() if by < 0)
-    arcs = sorted(chain(forward, backward))
-    starts = [tails[arc] if arc in forward else heads[arc] for arc in arcs]
-    unused: defaultdict[int, list[int]] = defaultdict(list)
-    for arc, node in zip(reversed(arcs), reversed(starts), strict=True):
-        unused[node].append(arc)
+    arcs = [(tails[a], heads[a], a) if change[a] > 0 else (heads[a], tails[a], a) for a in sorted(change)]
+    unused: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)  # The least arc of a node comes last.
+    for arc in reversed(arcs):
+        unused[arc[0]].append(arc)
 
-    cycles = []
-    for first, node in zip(arcs, starts, strict=True):
-        if not unused[node] or unused[node][-1] != first:
-            continue
-        path: list[int] = []
-        reached = {node: 0}
-        while True:
-            path.append(arc := unused[node].pop())
-            node = heads[arc] if tails[arc] == node else tails[arc]
-            if (cut := reached.setdefault(node, len(path))) < len(path):
-                cycles.append(path[cut:])
-                del path[cut:]
-                if not path:
-                    break
-                while len(reached) > cut + 1:
-                    reached.popitem()
+    cycles, path, on_path = [], list[tuple[int, int, int]](), set()
+    for first in arcs:
+        node = first[0]
+        while path or (unused[node] and unused[node][-1] is first):
+            on_path.add(node)
+            path.append(unused[node].pop())
+            node = path[-1][1]
+            if node in on_path:
+                cycles.append(cycle := list[int]())
+                while node in on_path:
+                    tail, _, number = path.pop()
+                    on_path.remove(tail)
+                    cycle.append(number)
     return cycles
 
 

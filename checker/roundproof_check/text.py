@@ -4,28 +4,28 @@ import json
 import os
 from collections import Counter
 from itertools import accumulate
-from typing import Any, NoReturn
+from typing import Any
 
 from roundproof_check.limits import Limits, enforce
-from roundproof_check.verdict import Malformed
-from roundproof_check.wording import quote
+from roundproof_check.verdict import Malformed, quote
 
 Source = bytes | str | os.PathLike[str] | dict[str, Any]
 
 FILE = "the file"
 NESTING = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 NOT_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'"[]{}')
+OUTLINE = bytes.maketrans(b"123456789[: \t\r\n", b"000000000,,,,,,")
 
 
 def load(source: Source, limits: Limits) -> bytes:
     """The certificate's bytes. A dict is written out, so that it meets the same rules as a file."""
     try:
         if isinstance(source, dict):
-            return json.dumps(source, ensure_ascii=False, separators=(",", ":")).encode()
-        if isinstance(source, bytes):
-            return source
+            source = json.dumps(source, ensure_ascii=False, separators=(",", ":"))
         if isinstance(source, str) and source.startswith("{"):
             return source.encode()
+        if isinstance(source, bytes):
+            return source
         data = bytearray()
         with open(os.fspath(source), "rb") as file:
             while len(data) <= limits.bytes and (block := file.read(2**20)):
@@ -39,11 +39,15 @@ def load(source: Source, limits: Limits) -> bytes:
 
 def parse(data: bytes, limits: Limits) -> dict[str, Any]:
     enforce(limits, "bytes", len(data), FILE)
-    enforce(limits, "depth", nesting(data), FILE)
+    # The parser recurses, so the brackets outside strings are counted before it starts.
+    structure = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, NOT_STRUCTURE)
+    brackets = b"".join(structure.replace(b'""', b"").split(b'"')[::2])
+    enforce(limits, "depth", max(accumulate(map(NESTING.__getitem__, brackets)), default=0), FILE)
+    # An integer that is no count has a sign or 16 digits. Where nothing looks so, the much faster `int` will do.
+    integer = count if any(map(data.translate(OUTLINE).__contains__, (b",-", b"," + b"0" * 16))) else int
     try:
-        value = json.loads(
-            data.decode(), object_pairs_hook=unique, parse_int=count, parse_float=no_count, parse_constant=no_count
-        )
+        text = data.decode()
+        value = json.loads(text, object_pairs_hook=unique, parse_int=integer, parse_float=count, parse_constant=count)
     except (ValueError, RecursionError) as error:
         raise Malformed("F1", FILE, f"is not JSON in UTF-8 ({error})") from None
     if not isinstance(value, dict):
@@ -51,26 +55,14 @@ def parse(data: bytes, limits: Limits) -> dict[str, Any]:
     return value
 
 
-def nesting(data: bytes) -> int:
-    """How deep the brackets outside strings go. This is known before the parser, which recurses, is started."""
-    structure = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, NOT_STRUCTURE)
-    brackets = b"".join(structure.replace(b'""', b"").split(b'"')[::2])
-    return max(accumulate(map(NESTING.__getitem__, brackets)), default=0)
-
-
 def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
+    if len(fields := dict(pairs)) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
         raise Malformed("F1", FILE, f"an object repeats the key {quote(key)}")
     return fields
 
 
 def count(text: str) -> int:
-    if text[0] == "-" or len(text) > 16 or (value := int(text)) >= 2**53:
-        no_count(text)
-    return value
-
-
-def no_count(text: str) -> NoReturn:
-    raise Malformed("F1", FILE, f"the JSON number {quote(text)} is not a count; exact numbers are written as strings")
+    if not text.isdigit() or len(text) > 16 or int(text) >= 2**53:
+        raise Malformed("F1", FILE, f"the JSON number {quote(text)} is not a count; exact numbers are strings")
+    return int(text)

@@ -1,11 +1,12 @@
-"""The ways in which a check ends: a verdict, or an error that names the rule, the place and the reason."""
+"""What the checker says: a verdict, or an error with the rule, the place and the reason. No claim is decided here."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from types import MappingProxyType
 
-Figures = Mapping[str, int | Fraction | bool | str]
+Figure = int | Fraction | bool | str
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,27 @@ class Verdict:
     kind: str
     claims: tuple[Claim, ...]
     summary: str
-    figures: Figures = field(repr=False, hash=False)
+    figures: Mapping[str, Figure] = field(repr=False, hash=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "figures", MappingProxyType(dict(self.figures)))
 
     def __reduce__(self) -> tuple[object, ...]:
         return Verdict, (self.kind, self.claims, self.summary, dict(self.figures))
+
+
+@dataclass
+class Report:
+    """A verdict in the making, which no check reads. The summary is the headline and then the caveats."""
+
+    claims: list[Claim] = field(default_factory=list)
+    headline: str = ""
+    caveats: list[str] = field(default_factory=list)
+    figures: dict[str, Figure] = field(default_factory=dict)
+
+    def claim(self, rules: str, text: str, **figures: Figure) -> None:
+        self.claims.append(Claim(rules, text))
+        self.figures.update(figures)
 
 
 class CheckError(Exception):
@@ -53,3 +68,28 @@ class Malformed(CheckError):
 
 class OverLimit(CheckError):
     """The certificate is over the limit that `rule` names. Nothing is known about its claims."""
+
+
+def show(number: int | Fraction, den: int = 1) -> str:
+    """`number / den`: exactly if that is short, and otherwise its first digits after the word "about"."""
+    p, q = Fraction(number, den).as_integer_ratio()
+    if abs(p) < 10**18 and 10**8 % q == 0:
+        return f"{Decimal(f'{p * 10**8 // q}e-8'):f}".rstrip("0").rstrip(".")
+    if abs(p) < 10**6 and q < 10**4:
+        return f"{p}/{q}"
+    exponent = (p.bit_length() - q.bit_length()) * 30103 // 100000 - 12
+    return f"about {Decimal(f'{p * 10 ** max(-exponent, 0) // (q * 10 ** max(exponent, 0))}e{exponent}'):.7g}"
+
+
+def contrast(stated: int | Fraction, actual: int | Fraction) -> str:
+    """Two numbers that should be equal. Their difference tells them apart even when their first digits agree."""
+    return f"stated as {show(stated)}, but it is {show(actual)} (a difference of {show(stated - actual)})"
+
+
+def quote(name: str) -> str:
+    """A name in quotes, cut if it is long. What could steer a terminal, or pad a line until it wraps, is escaped."""
+    return repr(name[:64]).replace("  ", r" \x20") + "..." * (len(name) > 64)
+
+
+def many(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
