@@ -67,7 +67,7 @@ def divided(values: Integers, divisor: int) -> tuple[Integers, Integers]:
 
 
 def proportions(values: Integers, unit: int) -> Floats:
-    """The values over `unit`, as floats to guide a search. Numbers too large for a float are fine if the ratios are not."""
+    """The values over `unit`, as floats to guide a search. Only the ratios need to fit a float."""
     wide = values if unit < _ROOM else values.astype(object)
     return np.asarray(wide / unit, dtype=np.float64)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from flint import fmpq
 from pyscipopt import LP, SCIP_LPPARAM
 
 from roundproof.exact.program import Basis, Number, Program
@@ -69,7 +70,7 @@ def _solved(lp: LP) -> bool:
 
 def unit_of(numbers: Iterable[Number]) -> Number:
     """The largest absolute value, or 1 if there is none above 0."""
-    return max(map(abs, numbers), default=0) or 1
+    return max((abs(fmpq(number)) for number in numbers), default=0) or 1
 
 
 def _float(number: Number, unit: Number = 1) -> float:

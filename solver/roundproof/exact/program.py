@@ -48,6 +48,6 @@ class Optimum:
 
 @dataclass(frozen=True)
 class Infeasible:
-    """A weight for each row, signed as duals are, such that no point of the box reaches the weighted sum of the bounds."""
+    """A weight for each row, signed as duals are: no point of the box reaches the weighted sum of the bounds."""
 
     ray: list[fmpq]

@@ -50,7 +50,7 @@ def cheapest_circulation(weights: Vector, term_costs: Vector, levels: int) -> Ci
 
 
 def shifted_circulation(weights: Vector, levels: int, offset: int) -> Circulation:
-    """Shift the terms' boundaries by offset / den of a label and round them down. The mean over all offsets is exact."""
+    """Shift the terms' boundaries by offset / den of a label and round down. The mean over all offsets is exact."""
     floors, rest = _boundaries(weights, levels)
     return Circulation(levels, np.diff(floors + (rest > weights.den - 1 - offset), prepend=0))
 

@@ -15,7 +15,7 @@ MANY_CHANGES = 15_000
 
 @dataclass(frozen=True)
 class Cycles:
-    """One level's `count` cycles. From the left label of its pair to the right one, `cycle[i]` changes `edge[i]` by `sign[i]`."""
+    """One level's cycles. From its pair's left label to the right one, `cycle[i]` changes `edge[i]` by `sign[i]`."""
 
     count: int
     cycle: Indices

@@ -1,7 +1,6 @@
 """The judgement of a rounding that another tool made."""
 
 from collections.abc import Collection, Iterator, Sequence
-from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -14,6 +13,7 @@ from roundproof.rounding.functions import measure, paper_depth
 from roundproof.rounding.instance import Instance, prepare
 from roundproof.rounding.network import describe_arc, describe_vertex
 from roundproof.rounding.remarks import near_misses
+from roundproof.wording import counted, quoted, readable
 
 
 def judge_rounding(
@@ -29,16 +29,16 @@ def judge_rounding(
     excess = instance.cost_of_set(edges) - instance.cost_of(instance.x)
     if excess > 0 and "cost" not in allow:
         violations.append(
-            f"the result costs {_shown(instance.cost_of_set(edges))}, which is {_shown(excess)} more than x "
+            f"the result costs {readable(instance.cost_of_set(edges))}, which is {readable(excess)} more than x "
             "(--allow cost accepts that)"
         )
     deviations = measure(instance.functions, instance.x, edges, paper_depth(len(problem.functions)))
     for index in () if "deviation" in allow else deviations.beyond:
         function = problem.functions[index]
         violations.append(
-            f"the function {function.name!r} of {describe_vertex(problem, function.side, function.edges[0])} deviates "
-            f"by {_shown(Fraction(deviations.num[index], deviations.den[index]))}, beyond the concentration bound "
-            "(--allow deviation accepts that)"
+            f"the function {quoted(function.name)} of {describe_vertex(problem, function.side, function.edges[0])} "
+            f"deviates by {readable(Fraction(deviations.num[index], deviations.den[index]))}, beyond the "
+            "concentration bound (--allow deviation accepts that)"
         )
     if violations:
         raise ViolationError(violations)
@@ -56,8 +56,4 @@ def _degree_violations(instance: Instance, edges: Indices) -> Iterator[str]:
             yield f"{subject} is chosen, but its x is 0" if counts[arc] else f"{subject} is left out, but its x is 1"
         else:
             due = floors[arc] if floors[arc] == ceilings[arc] else f"{floors[arc]} or {ceilings[arc]}"
-            yield f"{subject} has {counts[arc]} chosen pair(s), but x calls for {due}"
-
-
-def _shown(number: Fraction) -> str:
-    return f"{Decimal(number.numerator) / number.denominator:.10g}"
+            yield f"{subject} has {counted(int(counts[arc]), 'chosen pair')}, but x calls for {due}"

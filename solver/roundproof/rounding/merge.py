@@ -13,7 +13,7 @@ from roundproof.rounding.network import Network
 from roundproof.rounding.rows import Changes, net_changes
 
 Toss = Callable[[Cycles, int], Indices]
-"""Given a level's cycles and its number of labels, a coin for each: 0 keeps the left label's state and 1 the right's."""
+"""Given a level's cycles and its number of labels, a coin for each: 0 for the left label, 1 for the right."""
 
 
 @dataclass(frozen=True)

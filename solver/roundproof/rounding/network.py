@@ -9,11 +9,12 @@ from roundproof.errors import InputError
 from roundproof.exact.arrays import Indices, Integers, divided, indices, integers, totals
 from roundproof.exact.numbers import Vector
 from roundproof.problems import Group, RoundingProblem
+from roundproof.wording import quoted
 
 
 @dataclass(frozen=True)
 class Network:
-    """Arcs are the edges, and then one for each node (left vertices, right vertices, groups) to join it with its parent.
+    """Arcs are the edges, then one from each node (left vertices, right vertices, groups) to or from its parent.
 
     The hub, the parent of all vertices, is the last node. `members` and `holders` list which node holds which edge.
     """
@@ -67,26 +68,28 @@ def build_network(problem: RoundingProblem) -> Network:
 def describe_arc(problem: RoundingProblem, arc: int) -> str:
     """The edge, vertex or group that an arc stands for, in the user's names."""
     if arc < len(problem.edge_left):
-        return f"the pair {problem.left[problem.edge_left[arc]]!r}, {problem.right[problem.edge_right[arc]]!r}"
+        left, right = problem.left[problem.edge_left[arc]], problem.right[problem.edge_right[arc]]
+        return f"the pair {quoted(left)}, {quoted(right)}"
     node = arc - len(problem.edge_left)
     for side, names in (("left", problem.left), ("right", problem.right)):
         if node < len(names):
-            return f"{side} {names[node]!r}"
+            return f"{side} {quoted(names[node])}"
         node -= len(names)
     group = problem.groups[node]
-    return f"the group {group.name!r} of {describe_vertex(problem, group.side, group.edges[0])}"
+    return f"the group {quoted(group.name)} of {describe_vertex(problem, group.side, group.edges[0])}"
 
 
 def describe_vertex(problem: RoundingProblem, side: str, edge: int) -> str:
     name = problem.left[problem.edge_left[edge]] if side == "left" else problem.right[problem.edge_right[edge]]
-    return f"{side} {name!r}"
+    return f"{side} {quoted(name)}"
 
 
 def _crossing(problem: RoundingProblem, group: Group, larger: Sequence[Group]) -> InputError:
     other = next(other for other in larger if not set(group.edges) <= set(other.edges))
     shared = min(set(group.edges) & set(other.edges))
     return InputError(
-        f"the groups {other.name!r} and {group.name!r} of {describe_vertex(problem, group.side, shared)} cross: both "
-        f"hold {describe_arc(problem, shared)}, but neither lies within the other, so no rounding need keep both "
-        "counts. Keep one as a group and state the other as functions (--functions or --balance), which stay close"
+        f"the groups {quoted(other.name)} and {quoted(group.name)} of {describe_vertex(problem, group.side, shared)} "
+        f"cross: both hold {describe_arc(problem, shared)}, but neither lies within the other, so there may be no "
+        "rounding that keeps both counts. Keep one as a group and state the other as functions (--functions or "
+        "--balance), which stay close to x"
     )

@@ -8,6 +8,7 @@ from roundproof.exact.arrays import divided, proportions
 from roundproof.problems import MAX_TOLERANCE
 from roundproof.rounding.instance import Instance
 from roundproof.rounding.network import describe_arc
+from roundproof.wording import counted, readable
 
 # A total this near an integer may have been meant as one: three cells of 0.33, or six of 0.17.
 _SUSPECT = 0.02 + 1e-9
@@ -34,7 +35,8 @@ def near_misses(instance: Instance) -> tuple[str, ...]:
     floor = int(whole[node])
     enough = min(Fraction(f"{distance[node] * 1.5:.0e}"), MAX_TOLERANCE)
     return (
-        f"{suspect.sum()} total(s) of x are near an integer but not within the tolerance {float(problem.tolerance):g}: "
+        f"x has {counted(int(suspect.sum()), 'total')} near an integer but not within the tolerance "
+        f"{readable(problem.tolerance)}: "
         f"{describe_arc(problem, m + node)} has {floor + above[node]:.10g} and so may get {floor} or {floor + 1}. "
-        f"If integers were meant, use --tolerance {float(enough):g}",
+        f"If integers were meant, use --tolerance {readable(enough)}",
     )

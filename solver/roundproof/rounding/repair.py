@@ -1,4 +1,4 @@
-"""The repair of noisy decimal input: totals that should be integers become integers, by changes within the tolerance."""
+"""The repair of noisy decimal input: totals near an integer become exact, by changes within the tolerance."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from roundproof.exact.numbers import Vector
 from roundproof.problems import RoundingProblem
 from roundproof.rounding.network import Network, describe_arc
 from roundproof.rounding.residue import Pipe, carry_residue
+from roundproof.wording import counted, readable
 
 # A simple fraction's denominator is at most this, and at most about √(1 / tolerance): nearly every number is within
 # the tolerance of a fraction with a larger one.
@@ -69,7 +70,7 @@ def _targets(problem: RoundingProblem, network: Network) -> _Targets | None:
 
 
 def _simple_fractions(network: Network, targets: _Targets, tolerance: Fraction) -> Vector | None:
-    """Read the entries of each total that is off as simple fractions (0.3333333 as 1/3), if that settles every total."""
+    """Read the entries of each total that is off as simple fractions (0.3333333 as 1/3), if that settles all."""
     m, den = network.edge_count, targets.den
     largest_denominator = min(_SIMPLE, isqrt(int(1 / tolerance)) + 1)
     members, holders = defaultdict(list), defaultdict(list)
@@ -119,10 +120,10 @@ def _pushed(problem: RoundingProblem, network: Network, targets: _Targets) -> Ve
     if carried is None:
         worst = max(off, key=lambda arc: abs(flows[arc] - targets.start[arc]))
         raise InputError(
-            f"{len(off)} total(s) of x lie within the tolerance {float(problem.tolerance):g} of an integer, such as "
-            f"{targets.start[worst] / targets.den!r} for {describe_arc(problem, worst)}, but no change of at most that "
-            "much to each entry makes them all exact. Give x more digits, raise --tolerance, or take x literally with "
-            "--tolerance 0"
+            f"x has {counted(len(off), 'total')} within the tolerance {readable(problem.tolerance)} of an integer, "
+            f"such as {readable(Fraction(targets.start[worst], targets.den), 15)} for {describe_arc(problem, worst)}, "
+            "but no change of at most that much to each entry makes them all exact. Give x more digits, change "
+            "--tolerance, or take x literally with --tolerance 0"
         )
     for arc, amount in zip(arcs, carried, strict=True):
         flows[arc] += amount

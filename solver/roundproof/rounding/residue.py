@@ -29,7 +29,7 @@ def carry_residue(pipes: Sequence[Pipe], residue: Sequence[int]) -> list[int] | 
 
 
 def _push_along_forest(pipes: Sequence[Pipe], carried: list[int], rest: list[int]) -> None:
-    """Push each residue towards a root as far as there is room, in a forest of the pipes with the most room both ways."""
+    """Push each residue towards a root as far as it fits, in a forest of the pipes with the most room both ways."""
     room = [min(amount - pipe.least, pipe.most - amount) for pipe, amount in zip(pipes, carried, strict=True)]
     leader = list(range(len(rest)))
 

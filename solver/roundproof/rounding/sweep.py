@@ -197,7 +197,7 @@ def _begin(nodes: Indices, queues: Indices, way: int, start: int, stamp: int) ->
 def _advance(
     nodes: Indices, slots: Indices, queues: Indices, way: int, front: int, back: int, stamp: int
 ) -> tuple[int, int]:
-    """Give the queue's front node a turn. Returns the queue's new end, and a node that the other search has seen, or -1."""
+    """Give the queue's front node a turn. Returns the new `back`, and a node that both searches have seen, or -1."""
     node, slot = queues[way, front, 0], queues[way, front, 1]
     stop = nodes[node, _FREE + way]
     for _ in range(_TURN):
@@ -254,7 +254,7 @@ def _earlier(expiry: Indices, top: int, arc: int, other_top: int, other: int) ->
 
 @helper
 def _settle(heap: Indices, rank: Indices, expiry: Indices, size: int, hole: int, arc: int) -> None:
-    """Put the arc into the binary heap's `hole` and restore the order. An entry is the expiry's top limb and the arc."""
+    """Put the arc into the binary heap's `hole` and restore the order. Entries are (expiry's top limb, arc)."""
     top = expiry[arc, 0]
     while True:
         other = (hole - 1) >> 1

@@ -52,7 +52,7 @@ def cheapest_vertex(network: Network, functions: Functions, x: Vector, cost: Vec
         )
     ]
     rows += [Row(*row, fmpq(value, x.den), fmpq(value, x.den)) for row, value in zip(function_rows, due, strict=True)]
-    answer = solve_exactly(Program([cost.num[edge] for edge in free], [0] * len(free), [1] * len(free), rows))
+    answer = solve_exactly(Program(integers(cost.num)[free].tolist(), [0] * len(free), [1] * len(free), rows))
     if isinstance(answer, Infeasible):
         raise InternalError("the vertex LP was found infeasible, though x satisfies it")
     y = [fmpq(floor) for floor in floors[:m].tolist()]

@@ -1,0 +1,132 @@
+"""Hypothesis strategies for the tables that roundproof takes, with the awkward shapes drawn often.
+
+They need the extra `strategies`. Each table is a list of rows, and each row a dictionary with exact numbers.
+"""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple
+
+try:
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise ImportError("roundproof.strategies needs Hypothesis: install roundproof's extra `strategies`") from error
+
+__all__ = ["AllocationCase", "allocation_cases", "rounding_tables"]
+
+_Row = dict[str, Any]
+_Point = dict[tuple[int, int], Fraction]
+
+# Around 2^62 and 2^63 a fixed-width integer would overflow.
+_DENOMINATORS = st.sampled_from([2, 3, 4, 6, 7, 10, 100, 2**61 - 1, 2**62 + 1, 2**63 + 9, 10**40 + 1])
+_HAIR = Fraction(1, 10**30)
+
+
+class AllocationCase(NamedTuple):
+    """The arguments of `allocate(table, budget=budget)`."""
+
+    table: list[_Row]
+    budget: Fraction
+
+
+@st.composite
+def rounding_tables(draw: st.DrawFn, *, max_side: int = 5) -> list[_Row]:
+    """Tables for `round_assignment` and `lottery`, of one to three components with up to `max_side` vertices a side.
+
+    The columns are `left`, `right`, `x`, `cost`, `score` (for `balance`), and `campus` and `department` (for `group`;
+    departments are nested in campuses). Components are dense, tight at every vertex, one long cycle, a tree, or integral.
+    """
+    shapes = st.one_of(*(shape(max_side) for shape in (_scattered, _tight, _cycle, _tree, _integral)))
+    costs = draw(st.sampled_from([st.just(0), st.integers(-1, 1), _amounts(signed=True)]))
+    scores = st.one_of(st.integers(-1, 1), st.fractions(-2, 2, max_denominator=10))
+    rows = []
+    for part, point in enumerate(draw(st.lists(shapes, min_size=1, max_size=3))):
+        for (left, right), x in point.items():
+            department = draw(st.integers(0, 3))
+            ends = {"left": f"l{part}.{left}", "right": f"r{part}.{right}"}
+            numbers = {"x": x, "cost": Fraction(draw(costs)), "score": Fraction(draw(scores))}
+            rows.append(ends | numbers | {"campus": f"c{department // 2}", "department": f"d{department}"})
+    return rows
+
+
+@st.composite
+def allocation_cases(
+    draw: st.DrawFn, *, max_players: int = 4, max_resources: int = 6, identical: bool | None = None
+) -> AllocationCase:
+    """Tables with the columns `player`, `resource`, `value` and `cost`, and a budget from 0 to ample.
+
+    With `identical`, a resource has one value for all players; with `False` it need not; with `None` either may happen.
+    Missing pairs, zero and equal values, and more players than resources all occur.
+    """
+    players, resources = draw(st.integers(1, max_players)), draw(st.integers(1, max_resources))
+    same = draw(st.booleans()) if identical is None else identical
+    kinds = [st.integers(0, 2), st.integers(1, 20), _amounts(signed=False)]
+    values, costs = draw(st.sampled_from(kinds)), draw(st.sampled_from(kinds))
+    pairs = list(product(range(players), range(resources)))
+    forbidden = draw(st.sets(st.sampled_from(pairs), max_size=len(pairs) // 2))
+    worth = [draw(values) for _ in range(resources)]
+    table: list[_Row] = [
+        {
+            "player": f"p{player}",
+            "resource": f"r{resource}",
+            "value": Fraction(worth[resource] if same else draw(values)),
+            "cost": Fraction(draw(costs)),
+        }
+        for player, resource in pairs
+        if (player, resource) not in forbidden
+    ]
+    # A sum of costs is a budget that some allocation may meet exactly.
+    spent = sum(draw(st.lists(st.sampled_from([row["cost"] for row in table]), max_size=2 * resources)), Fraction(0))
+    return AllocationCase(table, max(Fraction(0), spent - draw(st.sampled_from([0, 0, _HAIR]))))
+
+
+def _amounts(*, signed: bool) -> st.SearchStrategy[Fraction | int]:
+    least = -9 if signed else 0
+    return st.one_of(
+        st.integers(least, 9),
+        st.fractions(least, 9, max_denominator=12),
+        st.integers(least, 2).map(lambda whole: whole + _HAIR),
+        st.integers(least, 9).map(lambda whole: whole * 2**61),
+    )
+
+
+@st.composite
+def _fractions(draw: st.DrawFn, count: int) -> list[Fraction]:
+    den = draw(_DENOMINATORS)
+    return [Fraction(draw(st.integers(0, min(den, 12))) * (den // min(den, 12)), den) for _ in range(count)]
+
+
+@st.composite
+def _scattered(draw: st.DrawFn, size: int) -> _Point:
+    pairs = list(product(range(draw(st.integers(1, size))), range(draw(st.integers(1, size)))))
+    return dict(zip(pairs, draw(_fractions(len(pairs))), strict=True))
+
+
+@st.composite
+def _tight(draw: st.DrawFn, size: int) -> _Point:
+    side = range(draw(st.integers(1, size)))
+    weights = draw(st.lists(st.one_of(st.integers(1, 5), _DENOMINATORS), min_size=1, max_size=5))
+    mass: Counter[tuple[int, int]] = Counter()
+    for weight in weights:
+        mass.update(dict.fromkeys(enumerate(draw(st.permutations(side))), weight))
+    return {pair: Fraction(weight, sum(weights)) for pair, weight in mass.items()}
+
+
+@st.composite
+def _cycle(draw: st.DrawFn, size: int) -> _Point:
+    length, (x,) = draw(st.integers(1, size)), draw(_fractions(1))
+    return {(i, i): x for i in range(length)} | {(i, (i + 1) % length): 1 - x for i in range(length)}
+
+
+@st.composite
+def _tree(draw: st.DrawFn, size: int) -> _Point:
+    pairs = [(0, 0)]
+    for new in range(1, draw(st.integers(1, size))):
+        pairs += [(new, draw(st.integers(0, new - 1))), (draw(st.integers(0, new)), new)]
+    return dict(zip(pairs, draw(_fractions(len(pairs))), strict=True))
+
+
+def _integral(size: int) -> st.SearchStrategy[_Point]:
+    vertices = st.integers(0, size - 1)
+    return st.dictionaries(st.tuples(vertices, vertices), st.sampled_from([Fraction(0), Fraction(1)]), min_size=1)
