@@ -35,7 +35,7 @@ def rounding_tables(draw: st.DrawFn, *, max_side: int = 5) -> list[_Row]:
     """Tables for `round_assignment` and `lottery`, of one to three components with up to `max_side` vertices a side.
 
     The columns are `left`, `right`, `x`, `cost`, `score` (for `balance`), and `campus` and `department` (for `group`;
-    departments are nested in campuses). Components are dense, tight at every vertex, one long cycle, a tree, or integral.
+    departments are nested in campuses). A component is dense, tight everywhere, a cycle, a tree, or integral.
     """
     shapes = st.one_of(*(shape(max_side) for shape in (_scattered, _tight, _cycle, _tree, _integral)))
     costs = draw(st.sampled_from([st.just(0), st.integers(-1, 1), _amounts(signed=True)]))
@@ -78,7 +78,7 @@ def allocation_cases(
     ]
     # A sum of costs is a budget that some allocation may meet exactly.
     spent = sum(draw(st.lists(st.sampled_from([row["cost"] for row in table]), max_size=2 * resources)), Fraction(0))
-    return AllocationCase(table, max(Fraction(0), spent - draw(st.sampled_from([0, 0, _HAIR]))))
+    return AllocationCase(table, max(Fraction(0), spent - draw(st.sampled_from([Fraction(0), Fraction(0), _HAIR]))))
 
 
 def _amounts(*, signed: bool) -> st.SearchStrategy[Fraction | int]:
