@@ -22,6 +22,7 @@ COMMANDS = (
     "draw",
     "terms",
     "certify",
+    "audit",
 )
 
 _EPILOG = """\

@@ -1,0 +1,133 @@
+"""What a certificate takes as given besides its table, held against what the auditor was told."""
+
+from collections.abc import Iterator, Sequence
+
+from roundproof.audit.phrases import against
+from roundproof.audit.request import Findings, Request
+from roundproof.audit.subject import Allocation, Rounding, Subject
+from roundproof.errors import InputError
+from roundproof.files.numbers import read_option
+from roundproof.files.options import Reading
+from roundproof.problems import DEFAULT_TOLERANCE, Function, Group
+from roundproof.wording import counted, listed, quoted, readable
+
+
+def compare_announced(subject: Subject, request: Request, findings: Findings) -> None:
+    """State the budget, the allowance, the commitment and the seed, and compare those that the auditor gave."""
+    if isinstance(subject, Allocation):
+        _budget(subject, request, findings)
+        _assign_all(subject, request, findings)
+    else:
+        findings.settings += _rounding_settings(subject)
+        _allowance(subject, request, findings)
+    _commitment(subject, request, findings)
+    _seed(subject, request, findings)
+    if not any(subject.problem.cost.num):
+        findings.settings.append("Every cost is 0, so the claims about cost say nothing.")
+    findings.differences += _of_another_kind(subject, request)
+
+
+def _of_another_kind(subject: Subject, request: Request) -> Iterator[str]:
+    """To be promised a draw and shown a rounding is a finding, and no slip of the auditor's."""
+    is_allocation = isinstance(subject, Allocation)
+    expected = {
+        "a budget": request.budget is not None and not is_allocation,
+        "every resource to be assigned": request.assign_all and not is_allocation,
+        "a lottery's commitment": request.commitment is not None and subject.figure("commitment") is None,
+        "a draw from a public seed": request.seed is not None and subject.kind != "draw",
+    }
+    for what in (what for what, lacking in expected.items() if lacking):
+        yield f"you expect {what}, but a certificate of the kind {quoted(subject.kind)} proves nothing about that"
+
+
+def _budget(subject: Allocation, request: Request, findings: Findings) -> None:
+    budget = subject.problem.budget
+    findings.settings.append(f"The budget is {readable(budget)}.")
+    if request.budget is not None:
+        differences = [f"your budget is {against(request.budget, budget)}"] * (request.budget != budget)
+        findings.record(differences, f"The budget of {readable(budget)} is the one that you gave.")
+        return
+    findings.not_compared.append(f"The budget (--budget): only the certificate says that it was {readable(budget)}.")
+    if (noted := _noted_terms(subject, request).budget) is None:
+        return
+    try:
+        if (recorded := read_option("--budget", noted)) != budget:
+            findings.differences.append(f"the budget in the notes is {against(recorded, budget)}")
+    except InputError:
+        findings.differences.append(f"the budget in the notes is {quoted(noted)}, which is no clear number")
+
+
+def _assign_all(subject: Allocation, request: Request, findings: Findings) -> None:
+    rules = {True: "every resource must be given out", False: "resources may be left over"}
+    rule, noted = subject.problem.assign_all, _noted_terms(subject, request)
+    findings.settings.append(rules[rule].capitalize() + ".")
+    if request.assign_all is not None:
+        differences = [f"you expect that {rules[not rule]}, but in the certificate {rules[rule]}"]
+        findings.record(differences * (request.assign_all != rule), f"As you expect, {rules[rule]}.")
+    elif noted.budget is not None and noted.assign_all != rule:
+        findings.differences.append(f"the notes say that {rules[not rule]}, but in the certificate {rules[rule]}")
+    elif rule:
+        findings.not_compared.append(f"The rule that {rules[rule]} (--assign-all), which can lower the bound.")
+
+
+def _noted_terms(subject: Allocation, request: Request) -> Reading:
+    words = [] if request.ignore_notes else subject.options
+    return Reading.from_words([word for word in words if word.startswith("--budget=") or word == "--assign-all"])
+
+
+def _rounding_settings(subject: Rounding) -> Iterator[str]:
+    yield _kept("function", subject.problem.functions, "nothing is claimed about the balance of any score")
+    yield _kept("group", subject.problem.groups, "nothing is claimed about quotas")
+
+
+def _kept(noun: str, sets: Sequence[Function | Group], without: str) -> str:
+    if not sets:
+        return f"There are no {noun}s: {without}."
+    sides = sorted({item.side for item in sets})
+    where = f"on the {sides[0]} side only" if len(sides) == 1 else "on both sides"
+    names = listed(dict.fromkeys(item.name for item in sets), 5)
+    return f"It has {counted(len(sets), noun)}, {where}: {names}."
+
+
+def _allowance(subject: Rounding, request: Request, findings: Findings) -> None:
+    change, allowance = subject.figure("largest_change") or 0, readable(subject.problem.tolerance)
+    moved = f"moved an entry of x by {readable(change)}"
+    if subject.figure("repaired"):
+        findings.settings.append(f"The allowance for repairing x is {allowance}; the largest repair {moved}.")
+    else:
+        findings.settings.append(f"x is used exactly as given; the allowance for repairing it is {allowance}.")
+    if request.tolerance is not None:
+        differences = [f"the repair {moved}, which is more than your tolerance of {readable(request.tolerance)}"]
+        within = f"No entry of x was moved by more than your tolerance of {readable(request.tolerance)}."
+        findings.record(differences * (change > request.tolerance), within)
+    elif change > DEFAULT_TOLERANCE:
+        findings.cautions.append(
+            f"The repair {moved}, which is more than the usual tolerance of {readable(DEFAULT_TOLERANCE)}, and the "
+            f"claims refer to the repaired x. If that was agreed, confirm it with --tolerance {allowance}."
+        )
+
+
+def _commitment(subject: Subject, request: Request, findings: Findings) -> None:
+    if (commitment := subject.figure("commitment")) is None:
+        return
+    findings.settings.append(f"The commitment is {commitment}.")
+    if request.commitment is None:
+        findings.not_compared.append(
+            "The commitment (--commitment): nothing shows that this lottery is the one that was announced."
+        )
+    else:
+        differences = [f"your commitment is {request.commitment}, but the certificate has {commitment}"]
+        findings.record(differences * (request.commitment != commitment), "The commitment is the one that you gave.")
+
+
+def _seed(subject: Subject, request: Request, findings: Findings) -> None:
+    if (seed := subject.figure("seed")) is None:
+        return
+    # In full and in ASCII: with look-alike characters, an organiser could try many draws under one seed.
+    findings.settings.append(f"The seed is {seed!a}.")
+    if request.seed is None:
+        findings.not_compared.append("The seed (--seed): nothing shows that it is the public one.")
+    else:
+        differences = [f"your seed is {request.seed!a}, but the certificate has {seed!a}"]
+        findings.record(differences * (request.seed != seed), "The seed is the one that you gave.")
+    findings.not_compared.append("The order of events: no file shows that the commitment came before the seed.")

@@ -1,0 +1,86 @@
+"""Every way in which a problem read from files differs from a certificate's. Order and spelling play no part."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+
+from roundproof.audit.phrases import against, pair_text
+from roundproof.audit.subject import Pair, Pairs, Problem, Rounding, Subject
+from roundproof.exact.numbers import Vector
+from roundproof.problems import Function, Group, RoundingProblem
+from roundproof.wording import quoted, readable
+
+Place = Callable[[int], str]
+_Identity = tuple[str, str, str]
+"""A function's or a group's name, side and vertex."""
+
+
+def pair_differences(subject: Subject, problem: Problem, place: Place, file: str) -> Iterator[str]:
+    """Names, pairs and their numbers. A pair with x = 0 is the same as no pair."""
+    certified, read = subject.pairs, Pairs.of(problem)
+    for row, pair in enumerate(read.named):
+        if (index := certified.index.get(pair)) is None:
+            yield f"{place(row)}: the pair {pair_text(pair)} is not in the certificate"
+            continue
+        for role, column in read.columns.items():
+            theirs = certified.columns[role]
+            if column.num[row] * theirs.den != theirs.num[index] * column.den:
+                yield f"{place(row)}: the {role} of {pair_text(pair)} is {against(column[row], theirs[index])}"
+    x = certified.columns.get("x")
+    for index, pair in enumerate(certified.named):
+        if pair not in read.index and (x is None or x.num[index]):
+            lack = f"is missing or has x = 0, but the certificate has x = {readable(x[index])}" if x else "is missing"
+            yield f"{file}: the certificate's pair {pair_text(pair)} {lack}"
+    for side, own, other in zip(read.sides, read.names, certified.names, strict=True):
+        noun = f"{side} name" if x is not None else side
+        for name in sorted(set(own).difference(other)):
+            yield f"{file}: the {noun} {quoted(name)} is not in the certificate"
+        for name in sorted(set(other).difference(own)):
+            yield f"{file}: the certificate's {noun} {quoted(name)} is missing"
+
+
+def set_differences(
+    subject: Rounding, functions: Sequence[Function], problem: RoundingProblem, place: Place
+) -> Iterator[str]:
+    """Functions and groups, on the pairs that both problems have: any other pair is a difference already."""
+    certified, read = subject.pairs, Pairs.of(problem)
+    shared = certified.index.keys() & read.index.keys()
+    both: dict[str, tuple[Sequence[Function | Group], Sequence[Function | Group]]] = {
+        "function": (problem.functions, functions),
+        "group": (problem.groups, subject.problem.groups),
+    }
+    for noun, (own_sets, their_sets) in both.items():
+        own, theirs = _weights(own_sets, read, shared), _weights(their_sets, certified, shared)
+        for identity in own | theirs:
+            if own.get(identity) == theirs.get(identity):
+                continue
+            name, side, vertex = identity
+            title = f"the {noun} {quoted(name)} of {quoted(vertex)} ({side})"
+            if identity not in own:
+                yield f"the certificate has {title}, which the files do not give as they were read"
+                continue
+            if identity not in theirs:
+                yield f"{place(read.index[next(iter(own[identity]))])}: {title} is not in the certificate"
+                continue
+            for pair in own[identity] | theirs[identity]:
+                ours, other = (weights[identity].get(pair, Fraction(0)) for weights in (own, theirs))
+                if ours != other:
+                    yield f"{place(read.index[pair])}: {pair_text(pair)} {_misfit(noun, title, ours, other)}"
+
+
+def _misfit(noun: str, title: str, ours: Fraction, certified: Fraction) -> str:
+    if noun == "function":
+        return f"has in {title} the weight {against(ours, certified)}"
+    return f"is {'in' if ours else 'not in'} {title}, but in the certificate it {'is not' if ours else 'is'}"
+
+
+def _weights(
+    sets: Sequence[Function | Group], pairs: Pairs, shared: set[Pair]
+) -> dict[_Identity, dict[Pair, Fraction]]:
+    """The weights that are not 0, of each set that has any. A group has the weight 1 on its pairs."""
+    found: dict[_Identity, dict[Pair, Fraction]] = {}
+    for item in sets:
+        weights = item.weights if isinstance(item, Function) else Vector([1] * len(item.edges), 1)
+        named = [pairs.named[edge] for edge in item.edges]
+        if kept := {pair: weights[at] for at, pair in enumerate(named) if weights.num[at] and pair in shared}:
+            found[item.name, item.side, named[0][item.side == "right"]] = kept
+    return found

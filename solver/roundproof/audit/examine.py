@@ -1,0 +1,43 @@
+"""An audit from start to finish: check the certificate, then compare it with all that the auditor brought."""
+
+from hashlib import sha256
+
+from roundproof.audit.announced import compare_announced
+from roundproof.audit.original import compare_input
+from roundproof.audit.published import compare_result
+from roundproof.audit.request import Audit, Findings, Request
+from roundproof.audit.subject import subject_of
+from roundproof.errors import InputError
+from roundproof.files.sources import read_bytes, source_name
+from roundproof.problems import Progress
+from roundproof_check import CheckError, Rejected, verify
+
+
+def examine(request: Request, progress: Progress) -> Audit:
+    """Each file is read once, so that what is compared and explained is what was checked."""
+    progress("checking the certificate")
+    try:
+        data = read_bytes(request.certificate, request.limits.bytes)
+    except InputError as error:
+        return Audit(request, "refused", reason=str(error))
+    digest = sha256(data).hexdigest()
+    try:
+        subject = subject_of(data, verify(data, limits=request.limits))
+    except CheckError as error:
+        reason = f"{source_name(request.certificate)}: {error}"
+        return Audit(request, "rejected" if isinstance(error, Rejected) else "refused", reason=reason, digest=digest)
+
+    progress("comparing the files")
+    findings = Findings()
+    try:
+        headers = compare_input(subject, request, findings)
+        compare_result(subject, request, headers, findings)
+    except InputError as error:
+        findings.reading += getattr(error, "__notes__", ())
+        if not findings.differences:
+            return Audit(request, "refused", Findings(reading=findings.reading), str(error), digest)
+        findings.not_compared.append(f"The comparison stopped at {error}")
+    compare_announced(subject, request, findings)
+    if findings.differences:
+        return Audit(request, "mismatch", findings, digest=digest)
+    return Audit(request, "verified", findings, digest=digest, subject=subject)

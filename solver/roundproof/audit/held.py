@@ -1,0 +1,81 @@
+"""Files that are read once and then interpreted as often as the audit needs, even if they are pipes."""
+
+import os
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from roundproof.files.encodings import is_utf8
+from roundproof.files.layout import without_title
+from roundproof.files.options import Reading
+from roundproof.files.pairs import PairTable
+from roundproof.files.roles import Schema, chosen_columns
+from roundproof.files.sheet import Sheet
+from roundproof.files.sources import Content, as_table, load, parse, read_bytes, source_name
+
+
+@dataclass
+class HeldFile:
+    """A `Loadable` that keeps the file's bytes, and the cells that it last found in them."""
+
+    path: str
+    main: bool = False
+    content: Content | None = None
+    _data: bytes | None = None
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        if self.path != "-" and not os.path.exists(self.path):  # a sheet, as in book.xlsx#Sheet, or an error
+            self.content = load(self.path, schema, reading, notes, main=self.main)
+            return self.content
+        if self._data is None:
+            self._data = read_bytes(self.path)
+        if not self.main and is_utf8(self._data):
+            reading = replace(reading, encoding=None)
+        self.content = parse(source_name(self.path), self._data, schema, reading, notes)
+        return self.content
+
+
+@dataclass
+class ScreenedTable:
+    """A `Loadable` for one reading of the main table. To an audit a repeated row is a finding, and no error."""
+
+    file: HeldFile
+    repeats: list[str] = field(default_factory=list)
+    table: PairTable | None = None
+    unused: list[str] = field(default_factory=list)
+    """The titles of the columns that this reading passes over; "" for a column without one."""
+
+    def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
+        content = self.file.load(schema, reading, notes)
+        table = as_table(content, schema, reading, notes)
+        if isinstance(content, Sheet) and table.form == "pairs":
+            sheet = without_title(content, schema, chosen_columns(reading.columns, schema), [])
+            self.unused = _unused(sheet, table, schema)
+        self.table = self._without_repeats(table)
+        return self.table
+
+    def _without_repeats(self, table: PairTable) -> PairTable:
+        first: dict[int, int] = {}
+        for row, code in enumerate(table.codes().tolist()):
+            if first.setdefault(code, row) != row:
+                earlier = table.place(first[code]).removeprefix(f"{table.name}, ")
+                self.repeats.append(f"{table.place(row)}: the pair {table.pair_text(row)} is repeated from {earlier}")
+        if not self.repeats:
+            return table
+        rows = list(first.values())
+        return replace(
+            table,
+            left=table.left.take(rows),
+            right=table.right.take(rows),
+            place=lambda pair: table.place(rows[pair]),
+            columns={role: column.take(rows) for role, column in table.columns.items()},
+        )
+
+
+def _unused(sheet: Sheet, table: PairTable, schema: Schema) -> list[str]:
+    """One column can serve both a role and an option, but no two roles."""
+    filled = [index for index, column in enumerate(sheet.columns) if any(map(str.strip, column))]
+    if not any(table.headers.values()):
+        return [""] * (len(filled) - len(table.headers))
+    used = Counter(title for role, title in table.headers.items() if role in schema.roles)
+    header = sheet.row(0)
+    return list((Counter(header[index] for index in filled) - (used | Counter(set(table.headers.values())))).elements())

@@ -1,0 +1,62 @@
+"""How to read the auditor's files: by their own flags first, and otherwise as the certificate's notes say.
+
+The notes come from the party under audit and nothing proves them. They yield a `Reading` and nothing else, so they can
+name no path and no other flag.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from roundproof.audit.request import Request
+from roundproof.audit.subject import Allocation, Subject
+from roundproof.errors import InputError
+from roundproof.files.options import Reading
+from roundproof.wording import listed, printable
+
+_INTERPRETING = ("columns", "layout", "separator", "decimal", "encoding", "sheet")
+"""The fields of a `Reading` that can change what a cell means."""
+
+_OVERRIDE = "Your own flags override the certificate's notes, and --ignore-notes sets them all aside."
+
+
+def noted_reading(subject: Subject, request: Request) -> Reading:
+    """What the notes say about the table, without what the auditor overrides and what this kind cannot use."""
+    if request.ignore_notes:
+        return Reading()
+    overridden = tuple(f"--{name}=" for name in request.reading)
+    try:
+        noted = Reading.from_words([word for word in subject.options if not word.startswith(overridden)])
+    except InputError as error:
+        raise InputError(f"the certificate's notes are unusable: {error}. {_OVERRIDE}") from None
+    # The certificate itself holds the budget and the allowance, so these two are compared and not read.
+    noted = replace(noted, budget=None, assign_all=False, tolerance=None)
+    if isinstance(subject, Allocation):
+        side_files = [name for name in noted.side_files if name in ("cost", "value")]
+        return replace(noted, balance=(), group=(), side_files=side_files)
+    return noted
+
+
+def full_reading(noted: Reading, request: Request) -> Reading:
+    return replace(noted, **request.reading)
+
+
+def origins(noted: Reading, request: Request) -> Iterator[str]:
+    """Sentences that say which options were used, and on whose word."""
+    own = Reading(**request.reading).words()
+    if own:
+        yield f"Options that you gave: {printable(' '.join(own))}"
+    if words := noted.words():
+        yield f"Options from the certificate's notes, which nothing proves: {listed(words, 20)}. {_OVERRIDE}"
+    else:
+        yield "No option was taken from the certificate's notes."
+
+
+def plainer_readings(noted: Reading) -> list[tuple[list[str], Reading]]:
+    """The noted reading without each of its interpreting options, and without all; each with the words left out."""
+    names = [name for name in _INTERPRETING if getattr(noted, name) is not None]
+    readings = []
+    for dropped in [[name] for name in names] + [names] * (len(names) > 1):
+        cleared: dict[str, Any] = dict.fromkeys(dropped)
+        readings.append(([f"--{name}={getattr(noted, name)}" for name in dropped], replace(noted, **cleared)))
+    return readings

@@ -1,0 +1,152 @@
+"""The input table, read again and held against the certificate's instance."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from roundproof.audit.differences import pair_differences, set_differences
+from roundproof.audit.held import HeldFile, ScreenedTable
+from roundproof.audit.notes import full_reading, noted_reading, origins, plainer_readings
+from roundproof.audit.phrases import joined
+from roundproof.audit.request import Findings, Request
+from roundproof.audit.subject import Allocation, Rounding, Subject
+from roundproof.errors import InputError
+from roundproof.files.functions import requests
+from roundproof.files.options import Reading
+from roundproof.files.problems import read_allocation, read_rounding
+from roundproof.files.roles import Schema, recognised
+from roundproof.files.sources import source_name
+from roundproof.problems import MAX_TOLERANCE, Function
+from roundproof.wording import counted, listed, quoted
+
+# The reader's words for a number that no valid certificate can hold, and that is therefore a difference.
+_IMPOSSIBLE = re.compile(r"' (is outside \[0, 1\]|is negative)[^']*$")
+_ROLES = ("left", "right", "x", "player", "resource", "value", "cost")
+
+
+@dataclass(frozen=True)
+class _Files:
+    table: HeldFile
+    beside: Mapping[str, HeldFile]
+
+    @property
+    def name(self) -> str:
+        return source_name(self.table.path)
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    differences: list[str]
+    screened: ScreenedTable
+    notes: tuple[str, ...]
+    skipped: int
+    """The functions that came from a file which the auditor did not pass."""
+
+
+def compare_input(subject: Subject, request: Request, findings: Findings) -> Mapping[str, str]:
+    """Compare `--input` and its side files. Returns what the table calls its columns, by role."""
+    if request.table is None:
+        findings.not_compared.append(
+            "The input table (--input): nothing shows that the certificate is about the real problem."
+        )
+        return {}
+    noted = noted_reading(subject, request)
+    files = _Files(HeldFile(request.table, main=True), {role: HeldFile(p) for role, p in request.side_files.items()})
+    findings.reading += origins(noted, request)
+    try:
+        found = _compare(subject, files, full_reading(noted, request))
+    except InputError as error:
+        if not _IMPOSSIBLE.search(str(error)):
+            raise
+        findings.reading += getattr(error, "__notes__", ())
+        findings.differences.append(f"{error}, which nothing in the certificate is")
+        findings.not_compared.append(f"The rest of {files.name}, because of that cell.")
+        return {}
+
+    names = joined([files.name, *map(source_name, request.side_files.values())])
+    findings.record(found.differences, f"{names}: {_compared(subject, found)}.")
+    findings.reading += [_roles(files.name, found.screened), *found.notes]
+    findings.not_compared += _left_out(files.name, found, full_reading(noted, request))
+    findings.lacks_functions = found.skipped > 0
+    if not found.differences:
+        findings.cautions += _cautions(subject, request, files, noted, found)
+    return found.screened.table.headers if found.screened.table else {}
+
+
+def _compare(subject: Subject, files: _Files, reading: Reading) -> _Comparison:
+    screened = ScreenedTable(files.table)
+    if isinstance(subject, Allocation):
+        market = read_allocation(screened, replace(reading, budget="0"), files.beside)
+        differences = pair_differences(subject, market.problem, market.place, files.name)
+        return _Comparison([*screened.repeats, *differences], screened, market.notes, 0)
+
+    # x is compared as given, so any entry that a certificate can hold must be let in.
+    side_files = [name for name in reading.side_files if name != "functions"]
+    read = read_rounding(screened, replace(reading, tolerance=str(MAX_TOLERANCE), side_files=side_files), files.beside)
+    functions = subject.problem.functions
+    if "functions" in reading.side_files and "functions" not in files.beside:
+        balanced = set(requests(reading.balance))
+        functions = [function for function in functions if _column_of(function) in balanced]
+    found = [
+        *screened.repeats,
+        *pair_differences(subject, read.problem, read.place, files.name),
+        *set_differences(subject, functions, read.problem, read.place),
+    ]
+    return _Comparison(found, screened, read.notes, len(subject.problem.functions) - len(functions))
+
+
+def _column_of(function: Function) -> tuple[str, str]:
+    return function.name.removesuffix(" (negative)"), function.side
+
+
+def _compared(subject: Subject, found: _Comparison) -> str:
+    pairs = f"{counted(len(subject.pairs.named), 'pair')} with their names, {joined(list(subject.pairs.columns))}"
+    if not isinstance(subject, Rounding):
+        return pairs
+    counts = {"function": len(subject.problem.functions) - found.skipped, "group": len(subject.problem.groups)}
+    return "; ".join([pairs, *(counted(count, noun) for noun, count in counts.items() if count)])
+
+
+def _roles(name: str, screened: ScreenedTable) -> str:
+    table = screened.table
+    if table is None or table.form != "pairs":
+        return f"{name} was read as a matrix{f' of {next(iter(table.columns))}' if table else ''}."
+    roles = [f"{quoted(table.headers[role])} as {role}" for role in _ROLES if table.headers.get(role)]
+    return f"{name} was read as a list of pairs{', with ' + joined(roles) if roles else ' without a header'}."
+
+
+def _left_out(name: str, found: _Comparison, reading: Reading) -> Iterator[str]:
+    if found.skipped:
+        yield f"{counted(found.skipped, 'function')} that the notes say came from a file: pass it with --functions."
+    if unused := found.screened.unused:
+        titles = f": {listed(filter(None, unused), 20)}" if any(unused) else ""
+        yield f"{counted(len(unused), 'column')} of {name} that this reading does not use{titles}."
+    if reading.balance:
+        columns = listed(dict.fromkeys(column for column, _ in requests(reading.balance)))
+        yield f"The scale of {columns}: the certificate holds each name's weights only as parts of its largest."
+
+
+def _cautions(subject: Subject, request: Request, files: _Files, noted: Reading, found: _Comparison) -> list[str]:
+    """Where the match rests on the notes' word against the file's own."""
+    confirm = "If that is how the table was meant, confirm it by passing that option yourself."
+    for words, plainer in plainer_readings(noted):
+        try:
+            differences = _compare(subject, files, full_reading(plainer, request)).differences
+        except InputError:
+            continue
+        if differences:
+            return [
+                f"The table matches only because the certificate's notes say {listed(words)}. Read without that, it "
+                f"has {counted(len(differences), 'difference')}; the first is: {differences[0]}. {confirm}"
+            ]
+    if noted.columns is None or found.screened.table is None:
+        return []
+    schema = Schema(subject.pairs.sides, tuple(subject.pairs.columns))
+    uses = [(title, role) for role, title in found.screened.table.headers.items() if role in schema.roles]
+    return [
+        f"The column {quoted(title)} looks like the {role}, but the certificate's notes say "
+        f"{quoted('--columns=' + noted.columns)}, so it is {f'read as {use}' if use else 'not read'}. {confirm}"
+        for title, use in [*uses, *((title, "") for title in found.screened.unused)]
+        for role in schema.numbers
+        if role != use and role in recognised([title], schema, {})
+    ]

@@ -1,0 +1,144 @@
+"""The published result, read again and held against the certificate's."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from roundproof.audit.held import HeldFile
+from roundproof.audit.notes import full_reading, noted_reading, origins
+from roundproof.audit.phrases import against, joined, pair_text
+from roundproof.audit.request import Findings, Request
+from roundproof.audit.subject import Rounding, Subject
+from roundproof.files.columns import Column, Style
+from roundproof.files.layout import without_title
+from roundproof.files.names import clean
+from roundproof.files.numbers import read_numbers
+from roundproof.files.results import Decision, match_result, read_result
+from roundproof.files.roles import Schema, key, recognised
+from roundproof.files.sheet import Sheet
+from roundproof.files.sources import beside, source_name
+from roundproof.files.spelling import is_number
+from roundproof.problems import DEFAULT_TOLERANCE
+from roundproof.wording import counted, quoted
+
+
+def compare_result(subject: Subject, request: Request, headers: Mapping[str, str], findings: Findings) -> None:
+    """Compare `--result`. `headers` are the input table's, which the result may use too."""
+    if request.result is None:
+        if subject.chosen is not None:
+            findings.not_compared.append(
+                "The published result (--result): nothing shows that it is the one in the certificate."
+            )
+        return
+    name = source_name(request.result)
+    if subject.chosen is None:
+        findings.differences.append(f"{name}: the certificate is a lottery, which has no result; ask for the draw's")
+        return
+    file, pairs = HeldFile(request.result), subject.pairs
+    noted = noted_reading(subject, request)
+    if request.table is None and beside(noted).words():
+        findings.reading += origins(beside(noted), request)
+    reading = full_reading(noted, request)
+    decision = read_result(file, pairs.sides, *pairs.names, reading, headers)
+    findings.reading += decision.notes
+    differences = list(_choice_differences(subject, subject.chosen, decision, name))
+    compared = [f"the {counted(len(subject.chosen), 'chosen pair')}"]
+    if isinstance(file.content, Sheet):
+        sheet = without_title(file.content, _marks_schema(subject, headers), {}, [])
+        differences += _pairs_in_the_title(subject, file.content, len(file.content) - len(sheet))
+        for further in _further_columns(subject, sheet, decision, headers, reading.decimal):
+            title = quoted(further.column.title)
+            if further.role is None:
+                findings.not_compared.append(f"The column {title} of {name}: the certificate has no such figure.")
+            elif (found := _figure_differences(subject, decision, further, findings)) is not None:
+                differences += found
+                compared.append(f"their {title}")
+    findings.record(differences, f"{name}: {joined(compared)}.")
+
+
+def _choice_differences(subject: Subject, chosen: frozenset[int], decision: Decision, name: str) -> Iterator[str]:
+    listed, strays = match_result(subject.problem, decision)
+    yield from (stray.replace(" is not in the table", " is not in the certificate's table") for stray in strays)
+    places = dict(zip(reversed(decision.pairs), reversed(decision.places), strict=True))
+    for pair in (subject.pairs.named[index] for index in listed if index not in chosen):
+        yield f"{places[pair]}: the pair {pair_text(pair)} is not chosen in the certificate"
+    for index in sorted(chosen.difference(listed)):
+        yield f"{name}: the certificate chooses the pair {pair_text(subject.pairs.named[index])}, which is missing"
+
+
+def _marks_schema(subject: Subject, headers: Mapping[str, str]) -> Schema:
+    return Schema(subject.pairs.sides, ("chosen",), synonyms={role: key(title) for role, title in headers.items()})
+
+
+def _pairs_in_the_title(subject: Subject, content: Sheet, skipped: int) -> Iterator[str]:
+    """The reader passes over what stands above the header, where a person would still see an award."""
+    for row in range(skipped):
+        cells = set(_as_names(content.row(row)))
+        if all(cells.intersection(_as_names(names)) for names in subject.pairs.names):
+            yield f"{content.place(row)}: a pair stands above the header"
+
+
+@dataclass(frozen=True)
+class _Further:
+    """A column beside the two names, with a cell for each pair of the decision."""
+
+    column: Column
+    role: str | None
+
+
+def _further_columns(
+    subject: Subject, sheet: Sheet, decision: Decision, headers: Mapping[str, str], decimal: str | None
+) -> Iterator[_Further]:
+    """None for a matrix, whose places are cells and not rows."""
+    pairs = subject.pairs
+    marks = _marks_schema(subject, headers)
+    row_at = {sheet.place(row): row for row in range(len(sheet))}
+    if not decision.places or decision.places[0] not in row_at:
+        return
+    rows = [row_at[place] for place in decision.places]
+    figures = Schema(pairs.sides, tuple(pairs.columns), synonyms=marks.synonyms)
+    sides = [_as_names([pair[end] for pair in decision.pairs]) for end in (0, 1)]
+    has_header = rows[0] > 0 and not any(map(is_number, sheet.row(0)))
+    for index, title in enumerate(sheet.row(0) if has_header else [""] * len(sheet.columns)):
+        cells = [sheet.columns[index][row] for row in rows]
+        if (names := _as_names(cells)) in sides:
+            sides.remove(names)
+            continue
+        role = _role(title, figures)
+        is_mark = key(title) in marks.headers("chosen") if title else set(map(str.strip, cells)) == {"1"}
+        if any(map(str.strip, cells)) and (role or not is_mark):
+            style = Style(sheet.name, decimal, sheet.separator == ";", [cells])
+            yield _Further(Column(title or str(index + 1), cells, decision.places.__getitem__, style), role)
+
+
+def _as_names(cells: Sequence[str]) -> list[str]:
+    """Enough to tell the columns of names, whether or not they carry the apostrophe of our escape."""
+    return [clean(cell).lstrip("'") for cell in cells]
+
+
+def _role(title: str, figures: Schema) -> str | None:
+    """A role's own name outranks what the input table calls its columns."""
+    found = recognised([title], figures, {}) & set(figures.numbers)
+    return key(title) if key(title) in found else min(found, default=None)
+
+
+def _figure_differences(
+    subject: Subject, decision: Decision, further: _Further, findings: Findings
+) -> list[str] | None:
+    """The cells that contradict the certificate; None if the column only marks the chosen rows."""
+    role, whole = further.role or "", further.column
+    rows = [row for row, cell in enumerate(whole.cells) if is_number(cell)]
+    column = whole.take(rows)
+    numbers = read_numbers(column, findings.reading).vector()
+    if key(column.title) == "x" and all(abs(numbers[at] - 1) <= DEFAULT_TOLERANCE for at in range(len(rows))):
+        return None
+    if others := len(whole.cells) - len(rows):
+        findings.not_compared.append(
+            f"{counted(others, 'cell')} without a number in the column {quoted(column.title)} of {column.style.file}."
+        )
+    given = subject.pairs.columns[role]
+    repaired = subject.instance.x if role == "x" and isinstance(subject, Rounding) else given
+    return [
+        f"{column.place(at)}: the {role} of {pair_text(pair)} is {against(numbers[at], given[index])}"
+        for at, pair in enumerate(decision.pairs[row] for row in rows)
+        if (index := subject.pairs.index.get(pair)) is not None and numbers[at] not in (given[index], repaired[index])
+    ]

@@ -1,0 +1,134 @@
+"""A certificate that the checker has accepted, as the problem and the choice that it is about."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from roundproof.certificate import Json
+from roundproof.exact.numbers import Vector, parse_number
+from roundproof.problems import AllocationProblem, RoundingProblem
+from roundproof.rounding.instance import Instance, read_instance
+from roundproof_check import Verdict
+
+Problem = RoundingProblem | AllocationProblem
+Pair = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Either problem as names on two sides, and pairs of them. `columns` has a vector for each role."""
+
+    sides: tuple[str, str]
+    names: tuple[Sequence[str], Sequence[str]]
+    ends: tuple[Sequence[int], Sequence[int]]
+    columns: dict[str, Vector]
+
+    @staticmethod
+    def of(problem: Problem) -> "Pairs":
+        if isinstance(problem, RoundingProblem):
+            names, ends = (problem.left, problem.right), (problem.edge_left, problem.edge_right)
+            return Pairs(("left", "right"), names, ends, {"x": problem.x, "cost": problem.cost})
+        names, ends = (problem.players, problem.resources), (problem.pair_player, problem.pair_resource)
+        return Pairs(("player", "resource"), names, ends, {"value": problem.value, "cost": problem.cost})
+
+    @cached_property
+    def named(self) -> list[Pair]:
+        left, right = self.names
+        return [(left[i], right[j]) for i, j in zip(*self.ends, strict=True)]
+
+    @cached_property
+    def index(self) -> dict[Pair, int]:
+        return {pair: index for index, pair in enumerate(self.named)}
+
+    @cached_property
+    def stars(self) -> tuple[list[list[int]], ...]:
+        """For each side, the pairs of each name."""
+        stars: tuple[list[list[int]], ...] = tuple([[] for _ in names] for names in self.names)
+        for own, ends in zip(stars, self.ends, strict=True):
+            for pair, end in enumerate(ends):
+                own[end].append(pair)
+        return stars
+
+
+@dataclass(frozen=True)
+class Verified:
+    """What both families of certificate share. `chosen` is None for a lottery."""
+
+    verdict: Verdict
+    certificate: Json
+    pairs: Pairs
+    chosen: frozenset[int] | None
+
+    @property
+    def kind(self) -> str:
+        return self.verdict.kind
+
+    @property
+    def options(self) -> list[str]:
+        """The notes on how the input was read. Nothing proves them."""
+        options: list[str] = self.certificate.get("lottery", self.certificate)["notes"]["options"]
+        return options
+
+    def figure(self, name: str) -> Any:
+        """A figure that the checker worked out, or None if this kind has no such figure."""
+        return self.verdict.figures.get(name)
+
+    def among_chosen(self, pairs: Sequence[int]) -> list[int]:
+        return [pair for pair in pairs if pair in (self.chosen or ())]
+
+
+@dataclass(frozen=True)
+class Rounding(Verified):
+    instance: Instance
+
+    @property
+    def problem(self) -> RoundingProblem:
+        return self.instance.problem
+
+
+@dataclass(frozen=True)
+class Allocation(Verified):
+    problem: AllocationProblem
+
+    @cached_property
+    def fixed_costs(self) -> Vector:
+        """What each resource costs in every feasible allocation: its least cost if all must be given out."""
+        cost, assign_all = self.problem.cost, self.problem.assign_all
+        least = [min(cost.num[pair] for pair in star) if assign_all else 0 for star in self.pairs.stars[1]]
+        return Vector(least, cost.den)
+
+    @property
+    def fixed_cost(self) -> Fraction:
+        return Fraction(sum(self.fixed_costs.num), self.fixed_costs.den)
+
+
+Subject = Rounding | Allocation
+
+
+def subject_of(data: bytes, verdict: Verdict) -> Subject:
+    """`data` are the very bytes that `verdict` is about."""
+    certificate = json.loads(data)
+    part = certificate.get("lottery", certificate)["instance"]
+    if "edges" in part:
+        instance = read_instance(part)
+        chosen = frozenset(certificate["result"]["edges"]) if "result" in certificate else None
+        return Rounding(verdict, certificate, Pairs.of(instance.problem), chosen, instance)
+    pairs = part["pairs"]
+    problem = AllocationProblem(
+        part["players"],
+        part["resources"],
+        pairs["player"],
+        pairs["resource"],
+        Vector.from_json(pairs["value"]),
+        Vector.from_json(pairs["cost"]),
+        parse_number(part["budget"]),
+        part["assign_all"],
+    )
+    return Allocation(verdict, certificate, Pairs.of(problem), frozenset(certificate["result"]["pairs"]), problem)
+
+
+def total(vector: Vector, pairs: Sequence[int]) -> Fraction:
+    return Fraction(sum(map(vector.num.__getitem__, pairs)), vector.den)

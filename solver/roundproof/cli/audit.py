@@ -1,0 +1,177 @@
+"""`roundproof audit`."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from roundproof.cli import flags
+from roundproof.cli.terminal import print_json, progress_line, say, tell
+from roundproof.errors import InputError
+from roundproof.files.options import DECIMAL_MARKS, LAYOUTS, Reading
+from roundproof.wording import quoted
+
+if TYPE_CHECKING:
+    from roundproof.audit.request import Audit, Request
+
+_MOST_DIFFERENCES = 50
+_READING = {
+    "columns": "ROLE=COLUMN,...",
+    "layout": "|".join(LAYOUTS),
+    "separator": "CHARACTER",
+    "decimal": "|".join(DECIMAL_MARKS),
+    "encoding": "NAME",
+    "sheet": "NAME",
+}
+
+
+def add_to(commands: flags.Commands) -> None:
+    parser = flags.add_command(
+        commands,
+        "audit",
+        run,
+        purpose="check a certificate, compare it with the original files, and explain it",
+        usage="CERTIFICATE [--input TABLE] [--result FILE] [--who NAME] [--html FILE] [options]",
+        example="roundproof audit decision/certificate.json --input reviewers.csv --result decision/result.csv\n"
+        "roundproof audit decision/certificate.json --who reviewer-3 --html report.html",
+    )
+    parser.add_argument("certificate", metavar="CERTIFICATE", help="of any kind")
+    parser.add_argument("--input", metavar="TABLE", help="the original table, to compare with the certificate's")
+    parser.add_argument("--result", metavar="FILE", help="the published result, likewise")
+    group = parser.add_argument_group("output")
+    group.add_argument("--who", metavar="NAME", help="explain the outcome for one name, of either side")
+    group.add_argument("--html", metavar="FILE", help="write a report as one page that needs no network")
+    group.add_argument("--json", action="store_true", help="print one JSON object instead of the summary")
+    flags.add_limits(group)
+    group = parser.add_argument_group("what was announced (a certificate that differs fails the audit)")
+    group.add_argument("--budget", metavar="NUMBER", help="the budget of an allocation")
+    group.add_argument("--assign-all", action=argparse.BooleanOptionalAction, help="whether no resource may be left")
+    group.add_argument("--tolerance", metavar="NUMBER", help="the most that the repair may move an entry of x")
+    group.add_argument("--commitment", metavar="HEX", help="a lottery's commitment, all 64 digits")
+    group.add_argument("--seed", metavar="TEXT", help="a draw's public seed")
+    group = parser.add_argument_group("reading the table (as the certificate's notes say, unless you say otherwise)")
+    group.add_argument("--ignore-notes", action="store_true", help="read it by your own flags alone")
+    for flag in ("--balance", "--group"):
+        group.add_argument(flag, metavar="COLUMN[:SIDE]", action="append", help="as for `roundproof round`")
+    for name, metavar in _READING.items():
+        group.add_argument(f"--{name}", metavar=metavar, help="likewise")
+    flags.add_side_files(parser, "functions", "cost", "value", "score", "attach")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from roundproof.audit.examine import examine
+    from roundproof.audit.page.saving import check_target, save_page
+    from roundproof.audit.request import EXIT_CODES
+    from roundproof.audit.who import explain
+
+    request = _request(arguments)
+    if arguments.html is not None:
+        check_target(arguments.html, request.paths)
+    with progress_line() as progress:
+        audit = examine(request, progress)
+        paragraphs = explain(audit.subject, arguments.who) if audit.subject and arguments.who is not None else []
+        if arguments.html is not None:
+            progress("writing the report")
+            save_page(arguments.html, audit, paragraphs)
+    if audit.status == "refused":
+        tell("error", audit.reason or "")
+    if arguments.who is not None and not paragraphs:
+        tell("note", "--who explains nothing unless the audit passes")
+    if arguments.json:
+        _print_object(audit, paragraphs, arguments.html)
+    else:
+        _print_summary(audit, paragraphs, arguments.html)
+    return EXIT_CODES[audit.status]
+
+
+def _request(arguments: argparse.Namespace) -> Request:
+    from roundproof.audit.request import Request
+    from roundproof.files.numbers import read_option
+
+    side_files = flags.side_files_of(arguments)
+    given = {name: getattr(arguments, name) for name in (*_READING, "balance", "group")}
+    reading = {name: value for name, value in given.items() if value is not None}
+    of_table = reading if arguments.result is None else reading.keys() - {"encoding", "decimal"}
+    Reading(**reading)  # refuses a bad value before any work is done
+    if arguments.input is None and (of_table or side_files):
+        raise InputError("side files and flags that say how to read the table need --input TABLE")
+    commitment = None if arguments.commitment is None else arguments.commitment.strip().lower()
+    if commitment is not None and not re.fullmatch("[0-9a-f]{64}", commitment):
+        raise InputError(f"--commitment {quoted(commitment)}: give all 64 hexadecimal digits")
+    budget, tolerance = (
+        None if text is None else read_option(flag, text, arguments.decimal)
+        for flag, text in (("--budget", arguments.budget), ("--tolerance", arguments.tolerance))
+    )
+    if min(budget or 0, tolerance or 0) < 0:
+        raise InputError("--budget and --tolerance must be at least 0")
+    request = Request(
+        certificate=arguments.certificate,
+        limits=flags.limits_of(arguments),
+        table=arguments.input,
+        result=arguments.result,
+        side_files=side_files,
+        reading=reading,
+        ignore_notes=arguments.ignore_notes,
+        budget=budget,
+        assign_all=arguments.assign_all,
+        tolerance=tolerance,
+        commitment=commitment,
+        seed=arguments.seed,
+    )
+    if request.paths.count("-") > 1:
+        raise InputError("only one file can come from standard input (-)")
+    return request
+
+
+def _print_summary(audit: Audit, paragraphs: Sequence[Sequence[str]], page: str | None) -> None:
+    from roundproof.audit.verdict import headline, meaning, sections
+
+    findings = audit.findings
+    say(f"{audit.status.upper()}: {headline(audit)}")
+    if audit.status == "rejected":
+        say(f"  {audit.reason}")
+    differences = findings.differences[:_MOST_DIFFERENCES]
+    if hidden := len(findings.differences) - len(differences):
+        differences.append(f"and {hidden:,} more, which --json lists")
+    blocks = [("Differences", differences), ("Caution", findings.cautions)]
+    blocks += [("What it proves", meaning(audit.subject))] if audit.subject else []
+    for title, lines in [*blocks, *sections(findings).items(), *(("Explanation", list(it)) for it in paragraphs)]:
+        if lines:
+            print()
+            say(f"{title}:")
+            for line in lines:
+                say(f"  {line}")
+    if page is not None:
+        print()
+        say(f"Wrote {page}.")
+
+
+def _print_object(audit: Audit, paragraphs: Sequence[Sequence[str]], page: str | None) -> None:
+    from dataclasses import asdict
+
+    from roundproof.audit.verdict import headline, is_complete
+
+    findings, verdict = audit.findings, audit.subject.verdict if audit.subject else None
+    print_json(
+        {
+            "verified": verdict is not None,
+            "complete": is_complete(audit),
+            "status": audit.status,
+            "summary": headline(audit),
+            "error": audit.reason,
+            "sha256": audit.digest,
+            "kind": verdict.kind if verdict else None,
+            "claims": list(map(asdict, verdict.claims)) if verdict else [],
+            "figures": dict(verdict.figures) if verdict else {},
+            "differences": findings.differences,
+            "cautions": findings.cautions,
+            "matched": findings.matched,
+            "not_compared": findings.not_compared,
+            "settings": findings.settings,
+            "reading": list(dict.fromkeys(findings.reading)),
+            "who": [" ".join(paragraph) for paragraph in paragraphs],
+            "files": [] if page is None else [page],
+        }
+    )
