@@ -48,8 +48,14 @@ class Column:
 def plain_lines(column: Column, notes: list[str], *, money: bool) -> str:
     """The cells as `-12.5e-3` or `1/3`, with nothing left to interpret, each ended by a line break."""
     lines = "\n".join([*column.cells, ""])
-    if _is_plain(column, lines):
+    decimal, count = column.style.decimal, len(column.cells)
+    if _is_plain(lines, count) and ("." not in lines or (decimal != "comma" and _CERTAIN_POINT.search(lines))):
         return lines
+    swapped = lines.replace(",", ".")
+    only_commas = "." not in lines and decimal != "point" and _is_plain(swapped, count)
+    if only_commas and (certain := _CERTAIN_POINT.search(swapped)):
+        _note_mark(column.style, "comma", column.cells[swapped.count("\n", 0, certain.start())], notes)
+        return swapped
     spelled = _spell_all(column)
     _check_currencies(column, spelled, money)
     mark = _decimal_mark(column, spelled, notes)
@@ -58,18 +64,16 @@ def plain_lines(column: Column, notes: list[str], *, money: bool) -> str:
         if mark not in number.readings:
             raise column.error(column.cells.index(text), f"is not a number with a decimal {mark} (--decimal)")
         plain[text] = number.readings[mark]
-    return "".join([(cell if type(cell) is Typed else plain[cell]) + "\n" for cell in column.cells])
+    return "".join([(cell if isinstance(cell, Typed) else plain[cell]) + "\n" for cell in column.cells])
 
 
-def _is_plain(column: Column, lines: str) -> bool:
-    if not _PLAIN_LINES.fullmatch(lines) or lines.count("\n") != len(column.cells):
-        return False
-    return "." not in lines or (column.style.decimal != "comma" and bool(_CERTAIN_POINT.search(lines)))
+def _is_plain(lines: str, count: int) -> bool:
+    return bool(_PLAIN_LINES.fullmatch(lines)) and lines.count("\n") == count
 
 
 def _written(cells: Iterable[str]) -> Iterable[str]:
     """The distinct cells that were written as text."""
-    return dict.fromkeys(cell for cell in cells if type(cell) is not Typed)
+    return dict.fromkeys(cell for cell in cells if not isinstance(cell, Typed))
 
 
 def _spell_all(column: Column) -> dict[str, Spelled]:
@@ -107,7 +111,7 @@ def _decimal_mark(column: Column, spelled: dict[str, Spelled], notes: list[str])
     if len(examples) == 1:
         ((mark, text),) = examples.items()
         if mark == "comma" or any("," in cell for cell in doubtful):
-            notes.append(f"{style.file}: the decimal mark is a {mark}, as in {quoted(text.strip())} (--decimal)")
+            _note_mark(style, mark, text, notes)
         return mark
     for text in doubtful:
         if examples or style.semicolons or "," in text or spelled[text].currency:
@@ -115,6 +119,12 @@ def _decimal_mark(column: Column, spelled: dict[str, Spelled], notes: list[str])
             cause = f"is ambiguous: it is {point} with --decimal point, and {comma} with --decimal comma"
             raise column.error(column.cells.index(text), cause)
     return "point"
+
+
+def _note_mark(style: Style, mark: str, example: str, notes: list[str]) -> None:
+    start = f"{style.file}: the decimal mark is a {mark}"
+    if style.decimal is None and not any(note.startswith(start) for note in notes):
+        notes.append(f"{start}, as in {quoted(example.strip())} (--decimal)")
 
 
 def _examples(numbers: Iterable[tuple[str, Spelled]]) -> dict[str, str]:

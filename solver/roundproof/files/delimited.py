@@ -13,6 +13,7 @@ from roundproof.files.sheet import Sheet, sheet_of
 
 _SAMPLE_CHARACTERS = 1 << 20
 _SAMPLE_ROWS = 60
+_NOTHING = re.compile(r"[\s,;|]*+")
 _EXCEL_HINT = re.compile(r'"?sep=([^\r\n"])"?[ \t]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -20,6 +21,8 @@ def split_text(name: str, text: str, separator: str | None, notes: list[str]) ->
     """The cells of the text. Rows are numbered as a spreadsheet would show them."""
     if hint := _EXCEL_HINT.match(text):
         text, separator = text[hint.end() :], separator or hint[1]
+    if _NOTHING.fullmatch(text):
+        return sheet_of(name, [])
     if separator is None:
         separator = _likeliest_separator(text[:_SAMPLE_CHARACTERS])
         if separator != ",":
@@ -44,11 +47,11 @@ def _rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
 
 def _likeliest_separator(sample: str) -> str:
     """The separator that gives the most rows one width. Commas lose ties, since numbers and names hold them too."""
-    fits = {separator: _fit(sample, separator) for separator in "\t;,|"}
-    best = max(fits, key=fits.__getitem__)
-    if fits[best] > (False, 0):
-        return best
-    return " " if _fit(sample, " ") > (False, 0) else ","
+    other = max("\t;|", key=lambda separator: _fit(sample, separator))
+    (other_is_wide, other_rows), (comma_is_wide, comma_rows) = _fit(sample, other), _fit(sample, ",")
+    if other_rows and (other_rows >= comma_rows or other_is_wide > comma_is_wide):
+        return other
+    return " " if not comma_rows and _fit(sample, " ")[1] else ","
 
 
 def _fit(sample: str, separator: str) -> tuple[bool, int]:

@@ -14,12 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SHARED = "áâäçéëíîóôöúüýß"  # the same bytes in both pages
 # For each Latin code page, the letters beyond ASCII of the languages that use it.
 _ALPHABETS = {
-    "cp1252": ("äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åæøé", "åäöé", "áéèëïóöü"),
-    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüßé"),
+    "cp1252": ("àâæçéèêëîïôœùûü", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åæøé", "åäöé", "áéèëïóöü", _SHARED),
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ", _SHARED),
 }
-_PUNCTUATION = "€£\xa0‘’“”„–—…"
+_PUNCTUATION = "€\xa0‘’“”„–—…"
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk", "cp949", "big5", "mac_roman", "cp850")
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -67,8 +68,9 @@ def _decode_legacy(name: str, data: bytes, notes: list[str]) -> str:
 
 
 def _is_spelled_in(word: str, alphabets: tuple[str, ...]) -> bool:
-    for part in re.split(f"[{_PUNCTUATION}]", word.removeprefix("£") if len(word) == 1 else word.replace("£", "?")):
-        foreign = [letter for letter in part.lower() if not letter.isascii() or letter == "?"]
+    """Whether the word has an ASCII letter, is cased like a word, and has its other letters from one language."""
+    for part in re.split(f"[{_PUNCTUATION}]", word) if word != "£" else ():
+        foreign = [letter for letter in part.lower() if not letter.isascii()]
         if not foreign:
             continue
         cased = part.islower() or part.isupper() or part[1:].islower() or part[-1].islower()

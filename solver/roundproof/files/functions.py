@@ -14,7 +14,7 @@ from roundproof.files.names import clean, first_repeat, index_names
 from roundproof.files.numbers import read_numbers
 from roundproof.files.options import Reading
 from roundproof.files.pairs import PairTable
-from roundproof.files.sources import Source, as_table, beside, load
+from roundproof.files.sources import Source, as_table, beside, load, without_layout_flags
 from roundproof.problems import Function, Group, Side
 from roundproof.wording import quoted
 
@@ -68,7 +68,8 @@ def read_functions(
     """The functions of a file, by name. `edges` are the table's pairs that are edges of the problem, in order."""
     schema = replace(side_schema(table, SIDES, "weight"), extras=("function",))
     reading = replace(beside(reading), layout="pairs")
-    rows = as_table(load(source, schema, reading, notes, main=False), schema, reading, notes)
+    with without_layout_flags():
+        rows = as_table(load(source, schema, reading, notes, main=False), schema, reading, notes)
     if "function" not in rows.columns:
         raise InputError(f"{rows.name}: functions need a table with the columns function, left, right and weight")
     weights = _weights(rows.columns["weight"], notes)

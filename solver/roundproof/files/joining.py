@@ -6,13 +6,14 @@ from dataclasses import replace
 from roundproof.errors import InputError
 from roundproof.exact.arrays import Indices, indices
 from roundproof.files.columns import Column, Style
-from roundproof.files.layout import without_title
+from roundproof.files.layout import refuse_overflow, without_title
+from roundproof.files.matrix import numbered
 from roundproof.files.names import Names, clean, index_labels
 from roundproof.files.options import Reading
 from roundproof.files.pairs import PairTable, row_places
-from roundproof.files.roles import Schema, key
+from roundproof.files.roles import Schema, key, recognised
 from roundproof.files.sheet import NameList, Sheet, Typed
-from roundproof.files.sources import Source, as_table, beside, load
+from roundproof.files.sources import Source, as_table, beside, load, without_layout_flags
 from roundproof.files.spelling import is_number
 from roundproof.wording import quoted, suggestion
 
@@ -28,26 +29,28 @@ def join(table: PairTable, schema: Schema, role: str, source: Source, reading: R
     The source is a matrix, a list of pairs, or a list with one cell for each name of one side.
     """
     wanted, reading = side_schema(table, schema.sides, role), beside(reading)
-    content = load(source, wanted, reading, notes, main=False)
-    if isinstance(content, NameList):
-        return _by_name(table, content.sheet, "", wanted, reading)
-    if isinstance(content, Sheet):
-        content = without_title(content, wanted, {}, notes)
-        if len(content.columns) == 2 and not _is_one_column_matrix(content, table):
-            title, cell = map(clean, content.row(0))
-            has_header = not is_number(cell) and title not in (*table.left.names, *table.right.names)
-            return _by_name(table, content.below(has_header), title if has_header else "", wanted, reading)
-        reading = replace(reading, layout=layout_by_names(content, table.left.names, table.right.names))
-    return _by_pair(table, as_table(content, wanted, reading, notes), role, notes)
+    with without_layout_flags():
+        content = load(source, wanted, reading, notes, main=False)
+        if isinstance(content, Sheet):
+            content = without_title(content, wanted, {}, notes)
+            reading = replace(reading, layout=layout_by_names(content, table.left.names, table.right.names, notes))
+            content = content if reading.layout else _name_list(content, table, wanted) or content
+        if isinstance(content, NameList):
+            return _by_name(table, content, wanted, reading)
+        return _by_pair(table, as_table(content, wanted, reading, notes), role, notes)
 
 
-def layout_by_names(sheet: Sheet, left: Sequence[str], right: Sequence[str]) -> str | None:
-    """The layout "matrix" if the first row holds the names of one side, and the first column those of the other."""
-    labels, rows = {clean(cell) for cell in sheet.row(0)[1:]}, {clean(cell) for cell in sheet.columns[0][1:]}
-    corner = sheet.row(0)[0]
+def layout_by_names(sheet: Sheet, left: Sequence[str], right: Sequence[str], notes: list[str]) -> str | None:
+    """The layout of a sheet that is a matrix with just the table's names, or just the size of a table without names."""
+    corner, *labels = map(clean, sheet.row(0))
+    rows = set(map(clean, sheet.columns[0][1:]))
     for across, down in ((right, left), (left, right)):
-        if labels == set(across) and rows == set(down) and corner not in down:
+        if set(labels) == set(across) and rows == set(down) and corner not in down:
             return "matrix"
+    fits = (len(left), len(right)) == (len(sheet), len(sheet.columns)) and is_number(corner)
+    if fits and all(list(names) == numbered(sheet.name, len(names), 1) for names in (left, right)):
+        notes.append(f"{sheet.name}: read as a {len(left)} x {len(right)} matrix, numbered from 1 like the table")
+        return "unlabelled"
     return None
 
 
@@ -110,13 +113,32 @@ def _require_all(names: Names, given: Sequence[str], file: str, table: str) -> N
         raise InputError(f"{file}: there is nothing for {quoted(missing[0])}, which {table} names")
 
 
-def _is_one_column_matrix(sheet: Sheet, table: PairTable) -> bool:
-    corner, label = map(clean, sheet.row(0))
-    return list(table.right.names) == [label] and corner not in table.left.names
+def _name_list(sheet: Sheet, table: PairTable, schema: Schema) -> NameList | None:
+    """The sheet as one cell for each name, if it has just one column of names."""
+    header, known, role = sheet.row(0), {*table.left.names, *table.right.names}, schema.numbers[0]
+    wanted = [index for index, title in enumerate(header) if role in recognised([title], schema, {})]
+    if len(wanted) == 1 and clean(header[0]) not in known:
+        others = [index for index in range(len(header)) if index not in wanted]
+        holders = [index for index in others if recognised([header[index]], schema, {})]
+        if len(holders) < 2:
+            holders = [i for i in others if i in holders or _holds_names(sheet.columns[i][1:], known)] or others
+        if len(holders) != 1:
+            return None
+        refuse_overflow(sheet, max(index for index, title in enumerate(header) if title) + 1, "the header")
+        columns = [sheet.columns[holders[0]], sheet.columns[wanted[0]]]
+        return NameList(replace(sheet, columns=columns).below(1), header[holders[0]])
+    if len(header) != 2:
+        return None
+    has_header = not is_number(header[1]) and clean(header[0]) not in known
+    return NameList(sheet.below(has_header), header[0] if has_header else "")
 
 
-def _by_name(table: PairTable, body: Sheet, title: str, schema: Schema, reading: Reading) -> Column:
-    """`title` heads the names, and may say which side they are of."""
+def _holds_names(cells: Sequence[str], known: set[str]) -> bool:
+    return 2 * sum(clean(cell) in known for cell in cells) > len(cells)
+
+
+def _by_name(table: PairTable, entries: NameList, schema: Schema, reading: Reading) -> Column:
+    body, title = entries.sheet, entries.title
     sides = dict(zip(schema.sides, (table.left, table.right), strict=True))
     place = row_places(body)
     labels = index_labels(body.columns[0], "the name", place)
@@ -132,8 +154,10 @@ def _by_name(table: PairTable, body: Sheet, title: str, schema: Schema, reading:
 
 def _side_of(labels: Names, sides: Mapping[str, Names], schema: Schema, file: str) -> str:
     (left, on_left), (right, on_right) = ((side, len({*labels.names} & {*sides[side].names})) for side in sides)
+    if schema.numbers[0] == "value" and schema.sides[1] == "resource":
+        if on_left > on_right:
+            raise InputError(f"{file}: values go with resources, but these names are the table's players (its rows)")
+        return right
     if on_left != on_right or not on_left:
         return left if on_left > on_right else right
-    if schema.numbers[0] == "value":
-        return right
     raise InputError(f"{file}: its names are on both sides of the table; head their column {left!r} or {right!r}")

@@ -1,19 +1,21 @@
 """Where a sheet's table starts, and whether it is a list of pairs or a matrix."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from roundproof.errors import InputError
 from roundproof.files.columns import Style
 from roundproof.files.matrix import matrix_table, refuse_totals, sheet_matrix
 from roundproof.files.options import Reading
 from roundproof.files.pairs import PairTable, list_table
-from roundproof.files.roles import Schema, assign_roles, chosen_columns, recognised
+from roundproof.files.roles import Schema, assign_roles, chosen_columns, key, recognised
 from roundproof.files.sheet import Sheet
 from roundproof.files.spelling import is_number
 from roundproof.wording import counted, quoted
 
 _TITLE_ROWS = 30
 _SAMPLE = 200
+_CORNERS = ("id", "name", "index", "x")
 
 
 def sheet_table(sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]) -> PairTable:
@@ -22,16 +24,34 @@ def sheet_table(sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]
     sheet = without_title(sheet, schema, chosen, notes)
     layout = reading.layout or ("pairs" if chosen else _guess_layout(sheet, schema))
     if layout == "pairs":
-        return _list(sheet, schema, chosen, reading.decimal, notes)
+        try:
+            return _list(sheet, schema, chosen, reading.decimal, notes)
+        except InputError as error:
+            if (
+                reading.layout is None
+                and len(sheet) > 1
+                and all(_all_numbers(cells[1:]) for cells in sheet.columns[1:])
+            ):
+                error.add_note(f"{sheet.name}: if this is a matrix, pass --layout matrix")
+            raise
     if chosen:
         raise InputError("--columns is for a list of pairs, not for a matrix")
     matrix = sheet_matrix(sheet, labelled=layout == "matrix")
     if reading.layout is None:
-        refuse_totals(matrix)
+        if layout == "matrix":
+            refuse_totals(matrix)
+            _refuse_numbers_as_names(sheet, schema)
         names = "with names in its first row and column" if layout == "matrix" else "numbered from 1"
         size = f"{len(matrix.row_labels)} x {len(matrix.column_labels)}"
         notes.append(f"{sheet.name}: read as a {size} matrix of {schema.numbers[0]}, {names} (--layout)")
-    return matrix_table(matrix, schema, Style(sheet.name, reading.decimal, sheet.separator == ";"))
+    table = matrix_table(matrix, schema, Style(sheet.name, reading.decimal, sheet.separator == ";"))
+    corner = sheet.row(0)[0]
+    if reading.layout is None and recognised([corner], schema, {}) == {"resource"}:
+        notes.append(
+            f"{sheet.name}: its rows, under {quoted(corner)}, are the resources (--layout matrix: the players)"
+        )
+        return replace(table, left=table.right, right=table.left)
+    return table
 
 
 def without_title(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], notes: list[str]) -> Sheet:
@@ -59,7 +79,7 @@ def _start(sheet: Sheet, schema: Schema, chosen: Mapping[str, str]) -> int:
         is_remark = len(filled) == 1 and not is_number(filled[0]) and (bool(row[0]) or width > 2)
         if wide is None and not is_remark and not row[0].startswith("# "):
             could_be_data = any(map(is_number, filled[:_SAMPLE])) and sheet.lengths[index] >= width
-            if could_be_data or len(filled) >= width - 1 or not row[0]:
+            if could_be_data or _all_numbers(filled) or len(filled) >= width - 1 or not row[0]:
                 wide = index
     return wide or 0
 
@@ -78,11 +98,19 @@ def _guess_layout(sheet: Sheet, schema: Schema) -> str:
         return "pairs"
     if len(first) in (3, 4) and is_number(first[2]) and all(cell.strip().isdigit() for cell in [first[1], *second]):
         return _numbered_pairs_or_matrix(sheet, schema)
-    if not _all_numbers(first):
-        return "matrix"
-    if schema.fractional or not _all_numbers(sheet.columns[0][:_SAMPLE]):
-        return "unlabelled" if _all_numbers(sheet.columns[0][:_SAMPLE]) else "matrix"
-    return "unlabelled"
+    return "unlabelled" if _all_numbers(first) and _all_numbers(sheet.columns[0]) else "matrix"
+
+
+def _refuse_numbers_as_names(sheet: Sheet, schema: Schema) -> None:
+    """A matrix with names along one edge only would lose its first row or column to the other edge."""
+    corner, *across = sheet.row(0)
+    announced = not corner or key(corner) in _CORNERS or bool(recognised([corner], schema, {}))
+    for edge, labels in (("row", across), ("column", sheet.columns[0][1:])):
+        if _all_numbers(labels) and not (announced and all(label.strip().isdigit() for label in labels)):
+            raise InputError(
+                f"{sheet.name}: the matrix's first {edge} holds numbers where names are expected; add a {edge} of "
+                "names, or pass --layout matrix if those are the names"
+            )
 
 
 def _numbered_pairs_or_matrix(sheet: Sheet, schema: Schema) -> str:
@@ -110,12 +138,12 @@ def _list(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], decimal: str 
     header = sheet.row(0)
     if _is_header(header, schema, chosen):
         body = sheet.below(1)
-        _refuse_overflow(body, max(index for index, title in enumerate(header) if title) + 1, "the header")
+        refuse_overflow(body, max(index for index, title in enumerate(header) if title) + 1, "the header")
     else:
         body, header = sheet, [""] * len(header)
         if not chosen:
             chosen = _by_position(sheet, schema, notes)
-        _refuse_overflow(body, sheet.lengths[0], "the first row")
+        refuse_overflow(body, sheet.lengths[0], "the first row")
     if not len(body) and schema.numbers[0] != "chosen":
         raise InputError(f"{sheet.place(0)}: there is a header, but no row below it")
     roles = assign_roles(sheet.place(0), header, schema, chosen, notes)
@@ -145,7 +173,7 @@ def _by_position(sheet: Sheet, schema: Schema, notes: list[str]) -> dict[str, st
     return {role: str(number) for number, role in enumerate(roles, 1)}
 
 
-def _refuse_overflow(body: Sheet, width: int, model: str) -> None:
+def refuse_overflow(body: Sheet, width: int, model: str) -> None:
     """A cell too many usually means that a separator inside a cell has shifted its neighbours."""
     for column in body.columns[width:]:
         for row, cell in enumerate(column):

@@ -1,5 +1,6 @@
 """Names: kept as typed, but for surrounding space and the two Unicode spellings of an accent."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
@@ -11,6 +12,8 @@ import numpy as np
 from roundproof.errors import InputError
 from roundproof.exact.arrays import Indices, indices
 from roundproof.wording import quoted
+
+_PUNCTUATION = re.compile(r"['‘’‐–—\u200b\ufeff]|(?<=[a-z])-(?=[a-z])|\.(?![0-9])")
 
 
 @dataclass(frozen=True)
@@ -69,9 +72,10 @@ def first_repeat(keys: Sequence[Hashable]) -> tuple[int, int] | None:
 
 
 def doubts(file: str, names: Sequence[str]) -> list[str]:
-    """Notes on names that look like slips: two that differ only in case or spacing, or one that spans lines."""
+    """Notes on names that look like slips: two that differ only in case, spaces or punctuation; line breaks."""
     notes = [f"{file}: the name {quoted(name)} spans lines; check its quotes" for name in names if "\n" in name][:1]
-    looks = "".join(unicodedata.normalize("NFKC", "\0".join(names)).casefold().split()).split("\0")
+    folded = "".join(unicodedata.normalize("NFKC", "\0".join(names)).casefold().split())
+    looks = _PUNCTUATION.sub("", folded).split("\0")
     if len(looks) == len(names) and (twins := first_repeat(looks)):
         first, second = (quoted(names[index]) for index in twins)
         notes.append(f"{file}: {first} and {second} look alike, but count as different names")

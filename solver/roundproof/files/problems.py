@@ -12,16 +12,17 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from roundproof.errors import InputError
-from roundproof.exact.arrays import Indices, divided, indices
+from roundproof.exact.arrays import Indices, divided, indices, integers
 from roundproof.exact.numbers import Vector
 from roundproof.files.columns import Column
 from roundproof.files.functions import balancing, grouping, read_functions, requests
 from roundproof.files.joining import join
-from roundproof.files.names import doubts, first_repeat
+from roundproof.files.names import clean, doubts, first_repeat
 from roundproof.files.numbers import Numbers, read_numbers, read_option
 from roundproof.files.options import Reading, side_flag
 from roundproof.files.pairs import PairTable
 from roundproof.files.roles import Schema
+from roundproof.files.sheet import Share
 from roundproof.files.sources import Source, read_table
 from roundproof.problems import (
     DEFAULT_TOLERANCE,
@@ -64,7 +65,7 @@ def read_rounding(source: Source, reading: Reading, side_files: Mapping[str, Sou
     with guesses() as notes:
         table = _read_joined(source, schema, reading, side_files, notes)
         order = table.order()
-        x = read_numbers(_in_percent(table.columns["x"], notes), notes, money=False)
+        x = _read_x(table.columns["x"], notes)
         if not ((divided(x.num, x.den)[1] != 0) & ~x.is_fraction).any():
             tolerance = Fraction(0)
         _check_range(table.columns["x"], x, tolerance)
@@ -76,7 +77,9 @@ def read_rounding(source: Source, reading: Reading, side_files: Mapping[str, Sou
             _refuse_twins(functions, ends, edges)
         groups: list[Group] = []
         for name, side in groupings:
-            groups += grouping(name, side, ends[side][edges], table.columns[name].take(edges.tolist()).cells)
+            column = table.columns[name].take(edges.tolist())
+            groups += grouping(name, side, ends[side][edges], column.cells)
+            notes += doubts(column.style.file, sorted(set(map(clean, set(column.cells)))))
         problem = RoundingProblem(
             table.left.names,
             table.right.names,
@@ -162,12 +165,17 @@ def _tolerance(reading: Reading) -> Fraction:
     return tolerance
 
 
-def _in_percent(column: Column, notes: list[str]) -> Column:
-    """Under a header such as `probability (%)`, a bare 50 is 50%."""
-    if "%" not in column.title or any("%" in cell for cell in column.cells):
-        return column
+def _read_x(column: Column, notes: list[str]) -> Numbers:
+    """Under a header such as `probability (%)`, a bare 50 is 50%, but a bare 0.5 could be either."""
+    x = read_numbers(column, notes, money=False)
+    if "%" not in column.title or any("%" in cell or isinstance(cell, Share) for cell in column.cells):
+        return x
+    if x.num.any() and not (x.num > x.den).any():
+        cause = "could be a share or a percentage; write % in the cells, or take it out of the header"
+        raise column.error(int(np.flatnonzero(x.num)[0]), cause)
     notes.append(f"{column.style.file}: read {quoted(column.title)} as percentages")
-    return replace(column, cells=[cell + "%" if cell.strip() else cell for cell in column.cells])
+    hundredths = Vector.reduced(x.num.tolist(), 100 * x.den)
+    return Numbers(integers(hundredths.num), hundredths.den, x.is_fraction)
 
 
 def _check_range(column: Column, x: Numbers, tolerance: Fraction) -> None:

@@ -13,7 +13,8 @@ from roundproof.files.pairs import PairTable, list_table
 from roundproof.files.problems import guesses
 from roundproof.files.roles import Schema, key, recognised
 from roundproof.files.sheet import Sheet
-from roundproof.files.sources import Source, as_table, beside, load
+from roundproof.files.sources import Source, as_table, beside, load, without_layout_flags
+from roundproof.files.spelling import is_number
 from roundproof.problems import DEFAULT_TOLERANCE, AllocationProblem, RoundingProblem
 from roundproof.wording import quoted, suggestion
 
@@ -66,7 +67,7 @@ def read_result(
     synonyms = {side: key((headers or {}).get(side, "")) for side in sides}
     schema = Schema(sides, ("chosen",), ("chosen",), synonyms=synonyms)
     reading = beside(reading or Reading())
-    with guesses() as notes:
+    with guesses() as notes, without_layout_flags():
         content = load(source, schema, reading, notes, main=False)
         if isinstance(content, Sheet):
             sheet = without_title(content, schema, {}, notes)
@@ -108,7 +109,10 @@ def _sheet_result(
     sheet: Sheet, schema: Schema, left: Sequence[str], right: Sequence[str], reading: Reading, notes: list[str]
 ) -> PairTable:
     first = [unescaped(clean(cell)) for cell in sheet.row(0)]
-    layout = layout_by_names(sheet, left, right)
+    has_zero = any(
+        cell.strip() in ("0", "0.0", "") or cell.startswith("0.0") for cells in sheet.columns for cell in cells
+    )
+    layout = layout_by_names(sheet, left, right, notes) if has_zero or not is_number(first[0]) else None
     if layout or len(first) != 2 or not first[0] or len(recognised(first, schema, {})) >= 2:
         return as_table(sheet, schema, replace(reading, layout=layout), notes)
     is_data = any(name in left or name in right for name in first)

@@ -108,7 +108,7 @@ def assign_roles(
             if matches:
                 found[role] = matches[0]
                 guessed += [role] * by_synonym
-    guessed += _sides_by_position(header, schema, found)
+    guessed += _sides_by_position(header, schema, found) + _only_number(header, schema, found)
     for role in schema.roles:
         if role not in (*found, *schema.optional, *schema.elsewhere) and (role != "cost" or role not in chosen):
             near = suggestion(role, (title for index, title in enumerate(header) if index not in found.values()))
@@ -157,6 +157,15 @@ def _sides_by_position(header: Sequence[str], schema: Schema, found: dict[str, i
         free.reverse()
     found.update(zip(schema.sides, free, strict=True))
     return list(schema.sides)
+
+
+def _only_number(header: Sequence[str], schema: Schema, found: dict[str, int]) -> list[str]:
+    """A file that was passed for one column may call it anything, if it has no other."""
+    free = [index for index, title in enumerate(header) if title and index not in found.values()]
+    if len(schema.roles) != 3 or schema.optional or schema.extras or set(found) != set(schema.sides) or len(free) != 1:
+        return []
+    found[schema.numbers[0]] = free[0]
+    return [schema.numbers[0]]
 
 
 def _among(header: Sequence[str]) -> str:

@@ -17,6 +17,12 @@ class Typed(str):
     __slots__ = ()
 
 
+class Share(Typed):
+    """A stored number that a workbook shows as a percentage."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Sheet:
     """The rows that are not blank. `rows` has their numbers in the source, and `lengths` their cells there."""
@@ -55,9 +61,11 @@ class Sheet:
 
 @dataclass(frozen=True)
 class NameList:
-    """One cell for each name of one side: a sheet of two columns that is known to have no header."""
+    """One cell for each name of one side: a sheet of two columns, below any header."""
 
     sheet: Sheet
+    title: str = ""
+    """What headed the names, which may say whose they are."""
 
 
 def sheet_of(name: str, rows: Iterable[Sequence[str]], *, separator: str = "", first_row: int = 1) -> Sheet:

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Protocol
 
@@ -58,6 +60,17 @@ def as_table(content: Content, schema: Schema, reading: Reading, notes: list[str
 def beside(reading: Reading) -> Reading:
     """The options that also hold for the files beside the main table."""
     return Reading(encoding=reading.encoding, decimal=reading.decimal)
+
+
+@contextmanager
+def without_layout_flags() -> Iterator[None]:
+    """Correct a message that offers, for a file beside the main table, a flag that only the main table obeys."""
+    try:
+        yield
+    except InputError as error:
+        if any(flag in str(error) for flag in ("--columns", "--layout")):
+            error.add_note("--columns and --layout describe the main table only; give this file a clear header instead")
+        raise
 
 
 def load(source: Source, schema: Schema, reading: Reading, notes: list[str], *, main: bool = True) -> Content:

@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 
 from roundproof.errors import InputError
 from roundproof.files.limits import MAX_BYTES
-from roundproof.files.sheet import Sheet, sheet_of
+from roundproof.files.sheet import Share, Sheet, Typed, sheet_of
 from roundproof.files.spelling import is_number, typed
 from roundproof.wording import listed, printable, quoted, suggestion
 
@@ -85,4 +85,5 @@ def _text(cell: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
     text = repr(value).removesuffix(".0")
-    return typed(text.zfill(len(cell.number_format)) if _PADDING_FORMAT.fullmatch(cell.number_format) else text)
+    text = typed(text.zfill(len(cell.number_format)) if _PADDING_FORMAT.fullmatch(cell.number_format) else text)
+    return Share(text) if isinstance(text, Typed) and cell.number_format.endswith("%") else text

@@ -27,7 +27,7 @@ class GivenSeries(GivenRows):
 
     def load(self, schema: Schema, reading: Reading, notes: list[str]) -> Content:
         if self.data.index.nlevels != 2:
-            return self.name_list(self.data.index.tolist(), _values(self.data))
+            return self.name_list(self.data.index.tolist(), _values(self.data), str(self.data.index.name or ""))
         columns = [*_level_columns(self.data.index), _values(self.data)]
         return self.table(schema.roles[:3], columns, costs_may_be_absent(schema), reading, notes)
 
@@ -45,11 +45,16 @@ class GivenFrame(GivenRows):
         header = list(map(str, frame.columns))
         columns = [_values(frame.iloc[:, index]) for index in range(len(header))]
         roles = recognised(header, schema, {})
-        if frame.index.nlevels == 2 and schema.numbers[0] in roles and not roles.issuperset(schema.sides):
+        if frame.index.nlevels == 2 and (roles or schema.numbers[0] == "chosen") and not roles.issuperset(schema.sides):
             return self.table([*schema.sides, *header], _level_columns(frame.index) + columns, schema, reading, notes)
         is_beside = len(schema.numbers) == 1 and schema.numbers[0] != "chosen"
-        if is_beside and roles and len(header) <= 2 and reading.layout is None:
-            return self.name_list(*[frame.index.tolist(), *columns][-2:])
+        if is_beside and schema.numbers[0] in roles and len(roles) < 3 and not schema.extras:
+            where = {role: index for index, title in enumerate(header) for role in recognised([title], schema, {})}
+            values = columns[where.pop(schema.numbers[0])]
+            for index in where.values():
+                return self.name_list(columns[index], values, header[index])
+            if len(header) == 1 or frame.index.name is not None:
+                return self.name_list(frame.index.tolist(), values, str(frame.index.name or ""))
         has_names = any(
             isinstance(value, str) and not is_number(value) for column in columns[:2] for value in column[:50]
         )

@@ -23,7 +23,9 @@ from roundproof.wording import quoted
 
 def is_missing(value: object) -> bool:
     """None, or one of the marks that NumPy and pandas use for a missing value."""
-    if isinstance(value, Real):
+    if isinstance(value, str | int):
+        return False
+    if isinstance(value, float | Real):
         return bool(value != value)
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
@@ -34,7 +36,7 @@ def cell_text(value: object) -> str:
         return str(value)
     if isinstance(value, float):
         return typed(float.__repr__(value))
-    if isinstance(value, Rational):
+    if isinstance(value, int | Rational):
         return Typed(ratio_text(int(value.numerator), int(value.denominator)))
     if isinstance(value, Real | Decimal):
         return typed(str(value))
@@ -86,13 +88,14 @@ class Given(Form, ABC):
         count = len(columns[0]) if columns else 0
         return Sheet(self.name, columns, range(count), [len(columns)] * count, describe=describe)
 
-    def name_list(self, labels: Iterable[Any], values: Iterable[Any]) -> NameList:
+    def name_list(self, labels: Iterable[Any], values: Iterable[Any], title: str = "") -> NameList:
         names = self.names(0, labels)
-        return NameList(self.sheet([names, self.cells(values)], lambda row: f"entry {quoted(names[row])}"))
+        return NameList(
+            self.sheet([names, self.cells(values, nan_is_blank=True)], lambda row: f"entry {quoted(names[row])}"), title
+        )
 
     def cells(self, values: Iterable[Any], *, nan_is_blank: bool = False) -> list[str]:
-        blank = ("nan",) if nan_is_blank else ()
-        return ["" if text in blank else self.require_text(text) for text in map(cell_text, values)]
+        return ["" if nan_is_blank and is_missing(value) else self.require_text(cell_text(value)) for value in values]
 
 
 class GivenRows(Given):
@@ -122,7 +125,7 @@ class GivenRows(Given):
         cells = [
             self.names(side_of[index], column)
             if index in side_of
-            else self.cells(column, nan_is_blank=index not in found.values())
+            else self.cells(column, nan_is_blank=index != found.get("x"))
             for index, column in enumerate(columns)
         ]
         table = list_table(self.sheet(cells, describe), header, self.name, schema, found, reading.decimal)

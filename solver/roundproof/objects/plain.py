@@ -12,7 +12,7 @@ from roundproof.files.options import Reading
 from roundproof.files.roles import Schema, recognised
 from roundproof.files.sources import Content
 from roundproof.files.spelling import is_number
-from roundproof.objects.given import GivenRows, cell_text, is_instance
+from roundproof.objects.given import GivenRows, is_instance
 from roundproof.results import Pair
 from roundproof.wording import printable
 
@@ -137,15 +137,23 @@ class GivenList(GivenRows):
                 if text
             )
             return Matrix(self.name, self.names(0, range(len(rows))), self.names(1, range(len(rows[0]))), cells)
-        header = list(map(str, rows[0]))
+        header = self.cells(rows[0])
         self.header_rows = int(len(recognised(header, schema, {})) >= 2)
         if not self.header_rows:
-            roles = ["function", *schema.roles] if "function" in schema.extras else [*schema.roles]
-            if len(header) > len(roles) and reading.columns is None:
-                raise InputError(f"{self.name}: rows longer than ({', '.join(roles)}) need a header row or `columns`")
-            header = [""] * len(header) if reading.columns else roles[: len(header)]
+            header = self._header(len(header), schema, reading)
         columns = list(zip(*rows[self.header_rows :], strict=True))
         return self.table(header, columns, costs_may_be_absent(schema), reading, notes)
+
+    def _header(self, width: int, schema: Schema, reading: Reading) -> list[str]:
+        """Rows without a header hold the roles in order. A result may also be some of a table's own rows."""
+        if reading.columns:
+            return [""] * width
+        if schema.numbers[0] == "chosen":
+            return [*schema.sides, *(["x"] if width == 3 else [""] * (width - 2))][:width]
+        roles = ["function"] * ("function" in schema.extras) + [*schema.roles]
+        if width > len(roles):
+            raise InputError(f"{self.name}: rows longer than ({', '.join(roles)}) need a header row or `columns`")
+        return roles[:width]
 
     def _is_matrix(self, schema: Schema, reading: Reading) -> bool:
         if reading.layout or reading.columns:
@@ -158,7 +166,7 @@ class GivenList(GivenRows):
                 if all(isinstance(value, Integral) for value in starts):
                     raise InputError(f'{self.name} could be pairs or a matrix; pass layout="pairs" or layout="matrix"')
                 return False
-        return all(is_number(text) or text in ("", "nan", "inf", "-inf") for text in map(cell_text, starts))
+        return all(not isinstance(value, str) or not value.strip() or is_number(value) for value in starts)
 
     def assignment(self, pairs: tuple[Pair, ...]) -> Any:
         if not self.is_matrix:
