@@ -1,0 +1,99 @@
+"""Prices by a subgradient method, for bundles of whole resources or for LP(T). The target falls as they refute it."""
+
+from collections.abc import Generator, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from roundproof.allocation.clock import Clock
+from roundproof.allocation.haggle import Terms
+from roundproof.allocation.market import Floats, Market
+from roundproof.allocation.pooled import Estimate
+from roundproof.allocation.prices import Prices, knapsack_step, refute_by_knapsack, refute_relaxed
+from roundproof.allocation.record import Record
+from roundproof.allocation.session import Session
+
+_STAGES = 20
+_MEMORY = 0.5
+_FINEST_DROP = 1 / 3000
+
+_GUIDED_PAIRS = 2000
+_GUIDE_ROUNDS = 300
+_GUIDE_UNITS = 2**20
+_CAP_GRID = 32
+# The simplex method needs seconds for this many rows z ≤ y, and its time grows faster than their square.
+_MOST_LINKS = 2000
+
+
+class _Descent:
+    """A target, in the session's units, and the last prices that seemed to refute the one above it."""
+
+    def __init__(self, market: Market, session: Session, target: int, alpha: Fraction | None = None) -> None:
+        self.session, self.target = session, target
+        self._market, self._alpha = market, alpha
+        self._found: Floats | None = None
+
+    def stage(self, step: float, rounds: int, lowest: int) -> Iterator[int]:
+        """Run so many rounds, or until the target is down to `lowest`. Yields the work done."""
+        relaxed, budget = self._alpha is not None, self._market.scaled_budget
+        while rounds > 0 and self.target > lowest:
+            big = float(self.target / (self._alpha or 1))
+            terms = Terms(float(self.target), big, relaxed, budget, step, step, _MEMORY, 0.0, 0.0)
+            done, work, level = self.session.run(terms, rounds)
+            rounds -= done - bool(level)
+            if level:
+                self._found = self.session.floor.prices.copy()
+                drop = self.target * max(_FINEST_DROP, 0.8 * (1 - 1 / level))
+                self.target = max(lowest, self.target - max(1, int(drop)))
+            yield work
+
+    def take_prices(self) -> Prices | None:
+        """The prices found since the last call, if any."""
+        found, self._found = self._found, None
+        return None if found is None else Prices.near(self._market, found[:-1], found[-1])
+
+
+def raise_prices(
+    record: Record, prices: Floats, rounds: int, steps: tuple[float, float], random: np.random.Generator
+) -> Generator[int, None, Floats]:
+    """Tighten the record by knapsack prices, with steps that shrink. Yields the work done, and returns the prices."""
+    market, bound = record.market, record.bound
+    unit = knapsack_step(market, bound)
+    sizes = np.array([-(-min(value, bound) // unit) for value in market.value], dtype=np.float64)
+    descent = _Descent(market, Session(market, sizes, market.scaled_cost, prices, random), -(-bound // unit))
+    for stage, step in enumerate(np.geomspace(*steps, _STAGES).tolist(), start=1):
+        lowest = -(-record.value // unit)
+        yield from descent.stage(step, max(1, rounds // _STAGES), lowest)
+        if (stage % (_STAGES // 2) == 0 or descent.target <= lowest) and (found := descent.take_prices()):
+            record.tighten(refute_by_knapsack(market, found, unit, min(bound, record.bound)))
+    return descent.session.floor.prices
+
+
+def guide_relaxation(
+    record: Record, estimate: Estimate, alpha: Fraction | None, clock: Clock
+) -> tuple[Estimate, Floats | None]:
+    """Where big and small resources make LP(T) hard, come close to its threshold and its prices without the simplex.
+
+    If the whole LP would still be too slow, also return caps for y: how often each player chose small resources.
+    """
+    market, bound = record.market, record.bound
+    if alpha is None or len(market.value) < _GUIDED_PAIRS or not min(market.value) < bound / alpha <= max(market.value):
+        return estimate, None
+    unit = -(-bound // _GUIDE_UNITS)
+    values = market.scaled_values(bound) * (bound / unit) + 1e-9
+    session = Session(market, values, market.scaled_cost, estimate.prices, np.random.default_rng(0))
+    descent = _Descent(market, session, bound // unit, alpha)
+    floor, rounds = session.floor, _GUIDE_ROUNDS // _STAGES
+    counted = 0
+    for stage, step in enumerate(np.geomspace(0.2, 0.002, _STAGES).tolist()):
+        for _ in descent.stage(step, rounds, 0):
+            clock.check()
+        if stage == _STAGES // 2:
+            floor.small_turns[:], counted = 0, session.rounds
+    if found := descent.take_prices():
+        record.tighten(refute_relaxed(market, found, (descent.target + 1) * unit / alpha, bound))
+    shares = floor.small_turns / max(1, session.rounds - counted)
+    mixed = np.count_nonzero((shares > 0) & (shares < 1))
+    small_pairs = np.count_nonzero(floor.held * (values < descent.target / alpha)) / max(1.0, shares.sum())
+    caps = np.round(shares * _CAP_GRID) / _CAP_GRID if 2 * mixed * small_pairs > _MOST_LINKS else None
+    return Estimate(floor.prices, record.refutation), caps

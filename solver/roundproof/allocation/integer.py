@@ -1,0 +1,39 @@
+"""A small market as one integer program. SCIP's answer is only an offer, and its claim of optimality only a hint."""
+
+from math import floor
+
+from pyscipopt import SCIP_PARAMEMPHASIS, Model, quicksum
+
+from roundproof.allocation.clock import Clock
+from roundproof.allocation.record import Record
+
+_NODES = 2000
+_UNITS = 10**6
+
+
+def branch_and_bound(record: Record, clock: Clock) -> bool:
+    """Offer SCIP's best allocation to the record, and say whether a further search for one seems pointless."""
+    market, bound = record.market, record.bound
+    money, unit = floor(market.budget), -(-bound // _UNITS)
+    model = Model()
+    model.hideOutput()
+    model.setEmphasis(SCIP_PARAMEMPHASIS.EASYCIP)
+    model.setParams({"limits/nodes": _NODES, "limits/time": min(max(clock.left, 0), 1e9), "misc/catchctrlc": False})
+    take = {pair: model.addVar(vtype="B") for pair, cost in enumerate(market.cost) if cost <= money}
+    least = model.addVar(vtype="I", ub=bound // unit)
+    for player in range(market.players):
+        pairs = [pair for pair in market.pairs_of(player) if pair in take]
+        model.addCons(quicksum(min(market.value[pair], bound) // unit * take[pair] for pair in pairs) >= least)
+    for resource in sorted({market.resource[pair] for pair in take}):
+        model.addCons(quicksum(taken for pair, taken in take.items() if market.resource[pair] == resource) <= 1)
+    coin = max(1, -(-money // _UNITS))
+    model.addCons(quicksum(-(-market.cost[pair] // coin) * taken for pair, taken in take.items()) <= money // coin)
+    model.setObjective(least, "maximize")
+    model.optimize()
+    if not model.getNSols():
+        return False
+    best = model.getBestSol()
+    chosen = {market.resource[pair]: pair for pair, taken in take.items() if best[taken] > 0.5}
+    found = market.allocation(chosen.values())
+    record.offer(found)
+    return bool(model.getStatus() == "optimal") and unit == coin == 1 and found.value == record.value

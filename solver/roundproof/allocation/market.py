@@ -1,0 +1,172 @@
+"""An allocation problem in whole numbers, with `assign_all` reduced away as in the paper's appendix."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from math import gcd
+
+import numpy as np
+from numpy.typing import NDArray
+
+from roundproof.errors import InfeasibleError
+from roundproof.exact.numbers import number_text
+from roundproof.problems import AllocationProblem
+from roundproof.wording import listed, readable
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+# For floats, a pair that costs this many budgets is as dear as any.
+_DEAREST = 10**6
+_SMALL = 120
+
+
+@dataclass(frozen=True)
+class Allocation:
+    """Pairs of a market that share no resource, with what the worst-off player gets and what they cost."""
+
+    pairs: Sequence[int]
+    value: int
+    cost: int
+
+
+@dataclass(frozen=True)
+class Market:
+    """The useful pairs, player by player. Values count `value_unit`s, and reduced costs count `cost_unit`s.
+
+    `origin` is each pair's index in the problem, and `first[i]` is the first pair of player i.
+    """
+
+    problem: AllocationProblem
+    origin: Sequence[int]
+    first: Sequence[int]
+    player: Sequence[int]
+    resource: Sequence[int]
+    value: Sequence[int]
+    cost: Sequence[int]
+    budget: Fraction
+    value_unit: Fraction
+    cost_unit: Fraction
+
+    @property
+    def players(self) -> int:
+        return len(self.problem.players)
+
+    @property
+    def resources(self) -> int:
+        return len(self.problem.resources)
+
+    def pairs_of(self, player: int) -> range:
+        return range(self.first[player], self.first[player + 1])
+
+    @property
+    def small(self) -> bool:
+        """Whether the market is so small that plain Python and exact LPs are the quickest way to solve it."""
+        return len(self.value) <= _SMALL
+
+    @cached_property
+    def identical(self) -> bool:
+        """Whether every resource has one value, whoever gets it."""
+        return len(set(zip(self.resource, self.value, strict=True))) == len(set(self.resource))
+
+    @cached_property
+    def player_array(self) -> Indices:
+        return np.array(self.player, dtype=np.int64)
+
+    @cached_property
+    def resource_array(self) -> Indices:
+        return np.array(self.resource, dtype=np.int64)
+
+    @cached_property
+    def cost_scale(self) -> Fraction:
+        """One player's share of the money that can be spent. Floats measure cost in these, and so stay near 1."""
+        spendable = min(self.budget, max(self.cost, default=0) * self.resources)
+        return Fraction(max(spendable, 1), self.players)
+
+    @cached_property
+    def scaled_cost(self) -> Floats:
+        top, bottom = self.cost_scale.as_integer_ratio()
+        dearest = _DEAREST * self.players * top
+        return np.array([min(cost * bottom, dearest) / top for cost in self.cost])
+
+    @cached_property
+    def scaled_budget(self) -> float:
+        return float(min(self.budget / self.cost_scale, self.players))
+
+    def scaled_values(self, target: int) -> Floats:
+        """Each value as a part of the target, and at most 1."""
+        return np.array([value / target if value < target else 1.0 for value in self.value])
+
+    def totals(self, pairs: Iterable[int]) -> list[int]:
+        """The value that these pairs give each player."""
+        totals = [0] * self.players
+        for pair in pairs:
+            totals[self.player[pair]] += self.value[pair]
+        return totals
+
+    def allocation(self, pairs: Iterable[int]) -> Allocation:
+        chosen = sorted(pairs)
+        return Allocation(chosen, min(self.totals(chosen)), sum(self.cost[pair] for pair in chosen))
+
+    def restore(self, allocation: Allocation) -> list[int]:
+        """The allocation as pairs of the problem. With `assign_all`, resources left over go where they cost least."""
+        chosen = [self.origin[pair] for pair in allocation.pairs]
+        if self.problem.assign_all:
+            taken = {self.resource[pair] for pair in allocation.pairs}
+            chosen += [pair for resource, pair in _cheapest_pairs(self.problem).items() if resource not in taken]
+        return sorted(chosen)
+
+
+def amount(number: Fraction) -> str:
+    """A sum of money for a message. It is never rounded, since the user may type it in as the next budget."""
+    text = readable(number)
+    return number_text(number) if text.startswith("about") else text
+
+
+def market_of(problem: AllocationProblem) -> Market:
+    """Reduce the problem, or raise `InfeasibleError` if `assign_all` cannot be met."""
+    least = _least_costs(problem) if problem.assign_all else [0] * len(problem.resources)
+    budget = problem.budget * problem.cost.den - sum(least)
+    if budget < 0:
+        raise InfeasibleError(
+            f"assigning every resource needs a budget of at least {amount(Fraction(sum(least), problem.cost.den))}, "
+            f"and the budget is {amount(problem.budget)}"
+        )
+    values, costs = problem.value.num, problem.cost.num
+    origin = sorted((pair for pair, value in enumerate(values) if value), key=problem.pair_player.__getitem__)
+    player = [problem.pair_player[pair] for pair in origin]
+    resource = [problem.pair_resource[pair] for pair in origin]
+    reduced = [costs[pair] - least[index] for pair, index in zip(origin, resource, strict=True)]
+    value_factor, cost_factor = gcd(*values) or problem.value.den, gcd(*reduced) or 1
+    degrees = [0] * len(problem.players)
+    for index in player:
+        degrees[index] += 1
+    return Market(
+        problem,
+        origin,
+        list(accumulate(degrees, initial=0)),
+        player,
+        resource,
+        [values[pair] // value_factor for pair in origin],
+        [cost // cost_factor for cost in reduced],
+        Fraction(budget, cost_factor),
+        Fraction(value_factor, problem.value.den),
+        Fraction(cost_factor, problem.cost.den),
+    )
+
+
+def _cheapest_pairs(problem: AllocationProblem) -> dict[int, int]:
+    """For each resource that anyone may take, its cheapest pair; of equally cheap ones, the most valuable."""
+    costs, values = problem.cost.num, problem.value.num
+    dearest_first = sorted(range(len(costs)), key=lambda pair: (-costs[pair], values[pair]))
+    return {problem.pair_resource[pair]: pair for pair in dearest_first}
+
+
+def _least_costs(problem: AllocationProblem) -> list[int]:
+    cheapest = _cheapest_pairs(problem)
+    unwanted = [name for resource, name in enumerate(problem.resources) if resource not in cheapest]
+    if unwanted:
+        raise InfeasibleError(f"not every resource can be assigned: no player may take {listed(unwanted)}")
+    return [problem.cost.num[cheapest[resource]] for resource in range(len(problem.resources))]

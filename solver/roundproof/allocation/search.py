@@ -1,0 +1,98 @@
+"""The search for a better allocation and a tighter bound: two lanes that meet after each fixed amount of work.
+
+What a lane does depends only on the seed and on what it was told at the meetings, never on timing or on threads.
+"""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from hashlib import sha256
+from itertools import count
+from threading import Event
+
+import numpy as np
+
+from roundproof.allocation.ascent import raise_prices
+from roundproof.allocation.clock import Clock
+from roundproof.allocation.integer import branch_and_bound
+from roundproof.allocation.market import Floats
+from roundproof.allocation.record import Record
+from roundproof.allocation.settle import Settler
+
+# A unit of work takes about 5 ns compiled, and about 0.5 µs in plain Python. The amounts are for one lane.
+_SMALL_WORK = 600_000
+_LEAST_WORK = 50_000_000
+_WORK_PER_PAIR = 30_000
+_MOST_WORK = 1_500_000_000
+_MEETINGS = 40
+# A time limit is leave to go on, though not for ever.
+_TIMED_FACTOR = 100
+
+_FIRST_ROUNDS = 200
+_FIRST_STEPS = (0.2, 0.002)
+
+
+class _Lane:
+    """A stream of work on a record. Lane 0 raises prices, and lane 1 looks for allocations.
+
+    Between ever longer runs on the prices, lane 0 looks for allocations too, for a time in proportion to `patience`.
+    """
+
+    def __init__(self, record: Record, prices: Floats, seed: str, number: int, patience: int = 1) -> None:
+        self.record, self.prices, self._patience = record, prices, patience
+        self._random = np.random.default_rng([number, *sha256(seed.encode(errors="surrogatepass")).digest()])
+        self._work = self._bound_and_settle() if number == 0 else self._settle()
+        self._done = 0
+
+    def advance(self, until: int, clock: Clock) -> None:
+        while self._done < until and not self.record.optimal:
+            clock.check()
+            self._done += next(self._work)
+
+    def _settle(self) -> Iterator[int]:
+        """Most attempts are short, and a few are ever longer."""
+        settler = Settler(self.record, self.prices, self._random)
+        for number in count(1):
+            yield from settler.attempt(self.prices, 120 * (number & -number))
+
+    def _bound_and_settle(self) -> Iterator[int]:
+        settling = self._settle()
+        for number in count():
+            start = self._done
+            first, last = _FIRST_STEPS
+            steps = (first / (1 + number % 2 * 9), last / 2 ** min(number, 8))
+            self.prices = yield from raise_prices(
+                self.record, self.prices, _FIRST_ROUNDS << number, steps, self._random
+            )
+            yield 1
+            pause = self._done + self._patience * (number + 1) * (self._done - start)
+            while self._done < pause:
+                yield next(settling)
+
+
+def search_large(record: Record, prices: Floats, seed: str, clock: Clock, core_free: Event) -> None:
+    """Improve the record until it is optimal or the work is done. The lanes share one core until `core_free` is set."""
+    work = min(max(_LEAST_WORK, _WORK_PER_PAIR * len(record.market.value)), _MOST_WORK)
+    lanes = first, second = [_Lane(replace(record), prices, seed, number) for number in range(2)]
+    with ThreadPoolExecutor(1) as other_core:
+        for meeting in range(1, _MEETINGS * (_TIMED_FACTOR if clock.limited else 1) + 1):
+            until = meeting * work // _MEETINGS
+            aside = other_core.submit(second.advance, until, clock) if core_free.is_set() else None
+            first.advance(until, clock)
+            if aside:
+                aside.result()
+            else:
+                second.advance(until, clock)
+            for lane in lanes:
+                record.merge(lane.record)
+            if record.optimal:
+                return
+            for lane in lanes:
+                lane.record.merge(record)
+            second.prices = first.prices
+
+
+def search_small(record: Record, prices: Floats, seed: str, clock: Clock) -> None:
+    """Improve the record without compiled code: SCIP looks for the allocation, and the lanes for what remains."""
+    settled = record.optimal or branch_and_bound(record, clock)
+    _Lane(record, prices, seed, 0, patience=0 if settled else 1).advance(_SMALL_WORK, clock)

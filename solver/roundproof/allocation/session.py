@@ -1,0 +1,60 @@
+"""A market in floats, with prices and bundles that `haggle` moves."""
+
+from collections.abc import Callable
+from threading import Lock
+
+import numpy as np
+
+from roundproof.allocation.haggle import Floor, Offers, Scratch, Terms, haggle, scratch_for
+from roundproof.allocation.market import Floats, Market
+from roundproof.compiled import loop
+
+# Two threads that asked at once would each compile their own copy.
+_loading = Lock()
+
+
+class Session:
+    """`value` and `cost` are the pairs' floats, and the last of the `prices` is the budget's."""
+
+    def __init__(
+        self, market: Market, value: Floats, cost: Floats, prices: Floats, random: np.random.Generator
+    ) -> None:
+        pairs, resource = len(value), market.resource_array
+        # Prices are about in proportion to values, but steps in that proportion leave small resources behind.
+        largest = np.zeros(market.resources)
+        np.maximum.at(largest, resource, value / max(value.max(), 1))
+        self._size = np.sqrt(largest * largest.mean())
+        self._offers = Offers(np.array(market.first), resource, value, cost, self._size, random.random(2 * pairs))
+        self._scratch = scratch_for(pairs)
+        self._random = random
+        self._market = market
+        self.rounds = 0
+        self.restart(prices)
+
+    def restart(self, prices: Floats) -> None:
+        """Begin again from these prices, with empty hands."""
+        market = self._market
+        supply = prices[:-1].sum() + prices[-1] * (market.scaled_budget + 1e-3)
+        self.floor = Floor(
+            prices * (market.players / supply),
+            np.zeros_like(prices),
+            np.zeros_like(prices),
+            np.zeros(len(market.value)),
+            np.zeros(market.players),
+            np.zeros(market.players),
+        )
+
+    def run(self, terms: Terms, rounds: int) -> tuple[int, int, float]:
+        """As `haggle`, but it may stop early, so that no call keeps a thread from its clock for long."""
+        offers = self._offers
+        offers = offers._replace(size=self._size * min(1.0, offers.value.max() / terms.target))
+        pairs = len(offers.value)
+        most = max(1, (10**4 if self._market.small else 10**6) // pairs)
+        turn = int(self._random.integers(2**30))
+        outcome = self._kernel()(offers, self.floor, self._scratch, terms, min(rounds, most), turn)
+        self.rounds += outcome[0]
+        return outcome
+
+    def _kernel(self) -> Callable[[Offers, Floor, Scratch, Terms, int, int], tuple[int, int, float]]:
+        with _loading:
+            return loop(haggle, large=not self._market.small)

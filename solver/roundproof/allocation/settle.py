@@ -1,0 +1,70 @@
+"""Allocations by rising friction: players haggle for a target until their bundles no longer clash."""
+
+from collections.abc import Generator, Iterator
+from math import floor
+
+import numpy as np
+
+from roundproof.allocation.haggle import Terms
+from roundproof.allocation.market import Floats
+from roundproof.allocation.record import Record
+from roundproof.allocation.session import Session
+
+_VALUE_BITS = 40
+_LEAST_FRICTION = 0.01
+_MOST_FRICTION = 1.5
+_STAGES = 30
+_RISE = (_MOST_FRICTION / _LEAST_FRICTION) ** (1 / _STAGES)
+_BUDGET_STEP = 0.02
+_OUT_OF_REACH = 1e12
+
+
+class Settler:
+    """Runs attempts on one record. Values round down to floats, so bundles that reach a target truly do."""
+
+    def __init__(self, record: Record, prices: Floats, random: np.random.Generator) -> None:
+        market, bound = record.market, record.bound
+        self._record, self._random = record, random
+        self._shift = max(0, bound.bit_length() - _VALUE_BITS)
+        values = np.array([min(value, bound) >> self._shift for value in market.value], dtype=np.float64) + 1e-9
+        money = floor(market.budget)
+        costs = np.where([cost <= money for cost in market.cost], market.scaled_cost, _OUT_OF_REACH)
+        self._budget = float(min(money / market.cost_scale, market.players))
+        self._session = Session(market, values, costs, prices, random)
+
+    def attempt(self, prices: Floats, rounds: int) -> Iterator[int]:
+        """Aim above the record. After a success aim higher, and after a failure give way. Yields the work done."""
+        record, random = self._record, self._random
+        self._session.restart(prices)
+        pace, jitter = random.uniform(0.15, 0.6), random.choice([0.0, 0.1, 0.5])
+        near = 20 * record.value >= 17 * record.bound
+        target = self._above(random.random() ** 2) if near else record.bound
+        friction, retreat = _LEAST_FRICTION, max(1, record.bound // 400)
+        while record.value < target:
+            if (yield from self._hold(target, friction, pace, jitter, rounds // _STAGES)):
+                target, friction = self._above(random.random() / 2), friction / _RISE**4
+            elif friction < _MOST_FRICTION:
+                friction *= _RISE
+            else:
+                target, retreat = target - retreat, retreat + (retreat + 1) // 2
+            target = min(target, record.bound)
+
+    def _above(self, part: float) -> int:
+        record = self._record
+        return record.value + 1 + (record.bound - record.value) * int(part * 1024) // 1024
+
+    def _hold(
+        self, target: int, friction: float, pace: float, jitter: float, rounds: int
+    ) -> Generator[int, None, bool]:
+        """Haggle on fixed terms, and say whether that raised the record."""
+        goal = float(max(1, -(-target >> self._shift)))
+        terms = Terms(goal, goal, False, self._budget, pace * friction, _BUDGET_STEP, 0.0, friction, jitter * friction)
+        while rounds > 0:
+            done, work, settled = self._session.run(terms, rounds)
+            rounds -= done
+            chosen = np.flatnonzero(self._session.floor.held).tolist() if settled else None
+            raised = chosen is not None and self._record.offer(self._record.market.allocation(chosen))
+            yield work
+            if settled:
+                return raised
+        return False
