@@ -112,7 +112,7 @@ def test_the_layout_flag_settles_a_doubt(folder):
         (BANNER + "coordinate real general\n2 2 1\n0 1 0.5\n", "row 3: .* outside the matrix"),
         (BANNER + "coordinate real general\n2 2 2\n1 1 0.5\n1 1 0.5\n", "is repeated"),
         (BANNER + "coordinate real general\n2 2 1\n1 1 1e999999999\n", "exponent"),
-        (BANNER + "coordinate real general\n999999999999 2 0\n", "more than 2,000,000 rows"),
+        (BANNER + "coordinate real general\n999999999999 2 0\n", "more than 1,000,000 rows"),
         (npy(np.array([[0.5, np.nan]])), "column '1': x 'nan' is not a number"),
         (npy(np.array([[{}]])), "holds object"),
         (npy(np.zeros((2, 2, 2))), "shape"),

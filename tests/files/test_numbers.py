@@ -171,6 +171,11 @@ def test_one_long_number_cannot_inflate_a_long_column(extreme):
         read(extreme, *["1"] * 40_000)
 
 
+def test_one_long_cell_cannot_be_repeated_without_end():
+    with pytest.raises(InputError, match="has over 536,870,912 characters"):
+        read(*["1" * 100_000] * 10_000)
+
+
 def test_cells_and_bytes_are_limited(folder, monkeypatch):
     monkeypatch.setattr(sheet, "MAX_CELLS", 1000)
     with pytest.raises(InputError, match="more than 1,000 cells"):

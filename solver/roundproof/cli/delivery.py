@@ -30,7 +30,7 @@ def deliver(arguments: argparse.Namespace, run: Callable[[Setting], Result]) -> 
     paths = [os.path.join(arguments.out, name) for name in result._files]
     if arguments.json:
         names = [field.name for field in fields(result) if field.name[0] != "_" and field.name not in _NOT_FIGURES]
-        print_json({**{name: getattr(result, name) for name in reversed(names)}, "files": paths})
+        print_json({**{name: getattr(result, name) for name in names}, "files": paths})
     else:
         for line in (*(f"Note: {note}" for note in result.notes), *result.summary.split("\n")):
             say(line)

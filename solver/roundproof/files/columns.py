@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from roundproof.errors import InputError
+from roundproof.files.limits import MAX_BYTES
 from roundproof.files.sheet import Typed
 from roundproof.files.spelling import Spelled, SpellingError, spell_out
 from roundproof.wording import quoted
@@ -47,6 +48,8 @@ class Column:
 
 def plain_lines(column: Column, notes: list[str], *, money: bool) -> str:
     """The cells as `-12.5e-3` or `1/3`, with nothing left to interpret, each ended by a line break."""
+    if sum(map(len, column.cells)) > MAX_BYTES:  # a workbook or a side file can repeat one long cell very often
+        raise InputError(f"{column.style.file}: the column {quoted(column.title)} has over {MAX_BYTES:,} characters")
     lines = "\n".join([*column.cells, ""])
     decimal, count = column.style.decimal, len(column.cells)
     if _is_plain(lines, count) and ("." not in lines or (decimal != "comma" and _CERTAIN_POINT.search(lines))):

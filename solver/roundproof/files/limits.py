@@ -6,7 +6,7 @@ MAX_BYTES = 2**29
 MAX_CELLS = 30_000_000
 """Rows times columns."""
 
-MAX_NAMES = 2_000_000
+MAX_NAMES = 1_000_000
 """Rows, or columns, of a matrix whose file only states their number."""
 
 MAX_DIGITS = 4_000
