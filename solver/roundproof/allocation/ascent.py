@@ -89,11 +89,12 @@ def guide_relaxation(
         for _ in descent.stage(step, rounds, 0):
             clock.check()
         if stage == _STAGES // 2:
-            floor.small_turns[:], counted = 0, session.rounds
+            floor.bought[:], counted = 0, session.rounds
     if found := descent.take_prices():
         record.tighten(refute_relaxed(market, found, (descent.target + 1) * unit / alpha, bound))
-    shares = floor.small_turns / max(1, session.rounds - counted)
-    mixed = np.count_nonzero((shares > 0) & (shares < 1))
-    small_pairs = np.count_nonzero(floor.held * (values < descent.target / alpha)) / max(1.0, shares.sum())
-    caps = np.round(shares * _CAP_GRID) / _CAP_GRID if 2 * mixed * small_pairs > _MOST_LINKS else None
-    return Estimate(floor.prices, record.refutation), caps
+    amounts = floor.bought / max(1, session.rounds - counted)
+    big = values >= descent.target / alpha
+    shares = np.clip(1 - np.bincount(market.player_array, amounts * big, market.players), 0, 1)
+    links = np.count_nonzero((amounts > 0) & ~big & (shares[market.player_array] < 1))
+    caps = np.round(shares * _CAP_GRID) / _CAP_GRID if links > _MOST_LINKS else None
+    return Estimate(floor.prices, record.refutation, amounts), caps

@@ -31,14 +31,18 @@ class Offers(NamedTuple):
 
 
 class Floor(NamedTuple):
-    """What changes. `prices`, `load` and `drift` have an entry for each resource, and a last one for the budget."""
+    """What changes. `prices`, `load` and `drift` have an entry for each resource, and a last one for the budget.
+
+    `held` is the amount of each pair in the bundles, and `bought` its sum over the rounds. `rate` is each player's
+    last charge per value at the margin.
+    """
 
     prices: Floats
     load: Floats
     drift: Floats
     held: Floats
     rate: Floats
-    small_turns: Floats
+    bought: Floats
 
 
 class Scratch(NamedTuple):
@@ -149,9 +153,7 @@ def _buy(offers: Offers, floor: Floor, scratch: Scratch, terms: Terms, player: i
         work += effort
         if rate >= 0:
             floor.rate[player] = rate
-    if paid < single_charge:
-        floor.small_turns[player] += 1
-    else:
+    if single_charge <= paid:
         paid = single_charge
         for pair in range(start, end):
             held[pair] = 1.0 if pair == single else 0.0
@@ -159,6 +161,7 @@ def _buy(offers: Offers, floor: Floor, scratch: Scratch, terms: Terms, player: i
         if held[pair]:
             load[offers.resource[pair]] += held[pair]
             load[last] += held[pair] * offers.cost[pair]
+            floor.bought[pair] += held[pair]
     return paid, work
 
 

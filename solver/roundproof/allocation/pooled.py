@@ -17,11 +17,12 @@ _RATES = (1e-4, 1e4)
 class Estimate:
     """Float prices under which a whole target is worth about 1, and the best refutation that they led to.
 
-    After the resources' prices comes that of a unit of scaled cost.
+    After the resources' prices comes that of a unit of scaled cost. `amounts` is a rough solution of LP(T).
     """
 
     prices: Floats
     refutation: Refutation
+    amounts: Floats | None = None
 
 
 def estimate_prices(market: Market) -> Estimate:

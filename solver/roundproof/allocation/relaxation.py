@@ -108,12 +108,14 @@ class Relaxation:
         lower = [1.0] * players + [0.0] * players + [-free] * market.resources
         lp.addRows([[] for _ in lower], lower, [1.0] * players + [free] * players + [1.0] * market.resources)
         lp.addCols([[(player, 1.0), (players + player, -1.0)] for player in range(players)])
-        lp.addCols([[(player, 1.0)] for player in range(players)], [_LACK_COST] * players)
+        lp.addCols([[(players + player, 1.0)] for player in range(players)], [_LACK_COST] * players)
         loss = self._estimate.prices[-1] * market.scaled_cost - self._values
         loss[self._upper == 0] = np.inf
         wanted = _ranks(market.resource_array, loss) < _FIRST_PAIRS
         loss += self._estimate.prices[market.resource_array]
         wanted |= _ranks(market.player_array, loss) < _FIRST_PAIRS * market.resources // players + 1
+        if self._estimate.amounts is not None:
+            wanted = self._estimate.amounts > 0
         self._add(np.flatnonzero(wanted & self._absent()))
 
     def _aim(self, setting: Setting, caps: Floats | None) -> None:

@@ -41,7 +41,7 @@ class Session:
             np.zeros_like(prices),
             np.zeros(len(market.value)),
             np.zeros(market.players),
-            np.zeros(market.players),
+            np.zeros(len(market.value)),
         )
 
     def run(self, terms: Terms, rounds: int) -> tuple[int, int, float]:
