@@ -43,12 +43,14 @@ def set_differences(
 ) -> Iterator[str]:
     """Functions and groups, on the pairs that both problems have: any other pair is a difference already."""
     certified, read = subject.pairs, Pairs.of(problem)
-    shared = certified.index.keys() & read.index.keys()
+    shared, same_pairs = certified.index.keys() & read.index.keys(), certified.named == read.named
     both: dict[str, tuple[Sequence[Function | Group], Sequence[Function | Group]]] = {
         "function": (problem.functions, functions),
         "group": (problem.groups, subject.problem.groups),
     }
     for noun, (own_sets, their_sets) in both.items():
+        if same_pairs and own_sets == their_sets:  # the usual case, and far quicker to tell
+            continue
         own, theirs = _weights(own_sets, read, shared), _weights(their_sets, certified, shared)
         for identity in own | theirs:
             if own.get(identity) == theirs.get(identity):

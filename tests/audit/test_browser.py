@@ -1,0 +1,83 @@
+"""The page as a reader gets it."""
+
+import base64
+import re
+import shutil
+
+import pytest
+
+from tests.audit.browser import chromium
+from tests.audit.cases import KINDS, decide, succeed
+
+_VISIBLE = "[...document.querySelectorAll('.listing tbody tr')].filter(row => row.offsetHeight)"
+_NAMES = _VISIBLE + ".map(row => row.cells[0].textContent)"
+_TROUBLE = ("Log.entryAdded", "Runtime.exceptionThrown", "Page.javascriptDialogOpening")
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("Chromium is not on PATH")
+    with chromium(program, tmp_path_factory.mktemp("profile")) as running:
+        yield running
+
+
+def _open(browser, case, folder, *words):
+    succeed("audit", case.certificate, *case.files, *words, "--html", folder / "page.html")
+    browser.open(folder / "page.html")
+    assert browser.reported(*_TROUBLE) == []
+    requests = [sent["request"]["url"] for sent in browser.reported("Network.requestWillBeSent")]
+    assert requests == [(folder / "page.html").as_uri()]
+
+
+def _search(browser, text):
+    browser.evaluate("document.getElementById('find').select()")
+    browser.call("Input.insertText", text=text)
+    return browser.evaluate(_NAMES)
+
+
+def _printed_pages(browser):
+    return len(re.findall(rb"/Type\s*/Page\b", base64.b64decode(browser.call("Page.printToPDF")["data"])))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_renders_by_itself_and_fits_a_phone(browser, cases, kind, tmp_path):
+    browser.call("Emulation.setDeviceMetricsOverride", width=380, height=700, deviceScaleFactor=1, mobile=False)
+    _open(browser, cases[kind], tmp_path)
+    assert browser.evaluate("getComputedStyle(document.querySelector('header')).borderLeftWidth") == "6px"
+    assert browser.evaluate("document.querySelector('.count').textContent").startswith("Showing")
+    assert browser.evaluate("document.documentElement.scrollWidth") <= 380
+    browser.call("Emulation.clearDeviceMetricsOverride")
+
+
+def test_names_stay_text(browser, tmp_path):
+    names = ["<script>document.title='run'</script>", "<img src=x>", "</td></table><h1>Verified", "&amp;", "Łódź"]
+    rows = "".join(f"{name},{other},1/5,{index}\n" for name in names for index, other in enumerate(names))
+    case = decide(tmp_path, "round", "left,right,x,<b>\n" + rows, "--balance", "<b>")
+    _open(browser, case, tmp_path, "--who", names[0])
+    assert browser.evaluate(_NAMES) == sorted(names) * 2
+    assert browser.evaluate("document.querySelectorAll('script, h1, img, b').length") == 2
+    assert _search(browser, "ÓDZ") == ["Łódź"] * 2
+
+
+def test_the_policy_stops_any_other_script(browser, cases, tmp_path):
+    _open(browser, cases["rounding"], tmp_path)
+    page = tmp_path / "page.html"
+    page.write_bytes(page.read_bytes().replace(b"<main>", b"<main><script>document.title='run'</script>"))
+    browser.open(page)
+    assert browser.evaluate("document.title").startswith("Verified")
+    assert "Content Security Policy" in str(browser.reported("Log.entryAdded"))
+
+
+def test_ten_thousand_people_can_be_searched_and_printed(browser, tmp_path):
+    rows = "".join(f"person{i},room{(i + j) % 50},1/2,{j + 1}\n" for i in range(10_000) for j in range(2))
+    _open(browser, decide(tmp_path, "round", "left,right,x,cost\n" + rows, "--balance", "cost:left"), tmp_path)
+    assert len(browser.evaluate(_NAMES)) == 150
+    assert browser.evaluate("document.querySelector('.count').textContent") == "Showing 100 of 10,000."
+    assert browser.evaluate("document.querySelectorAll('svg *').length") < 200
+    assert 2 <= _printed_pages(browser) <= 15
+    assert _search(browser, "person9876") == ["person9876"]
+    assert len(_search(browser, "person99")) == 100
+    browser.evaluate("document.getElementById('all').click()")
+    assert len(browser.evaluate(_NAMES)) == 111
