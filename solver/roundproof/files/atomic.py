@@ -98,9 +98,9 @@ def _exchange(first: Path, second: Path) -> bool:
 
 
 def _replace_in_order(target: Path, stage: Path) -> None:
-    """The old files wait in the stage until the new ones are in place, and return if that fails."""
-    moves = [(target / name, stage / f"earlier-{name}") for name in OUTPUTS if os.path.lexists(target / name)]
-    moves += [(stage / name, target / name) for name in reversed(OUTPUTS) if (stage / name).exists()]
+    """The old files wait under hidden names until the new ones are in place, and return if that fails."""
+    earlier = [(target / name, target / f"{stage.name}-{name}") for name in OUTPUTS if os.path.lexists(target / name)]
+    moves = earlier + [(stage / name, target / name) for name in reversed(OUTPUTS) if (stage / name).exists()]
     started = 0
     try:
         for source, destination in moves:
@@ -111,6 +111,8 @@ def _replace_in_order(target: Path, stage: Path) -> None:
             if not os.path.lexists(source):
                 os.rename(destination, source)
         raise
+    for _, hidden in earlier:
+        hidden.unlink()
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """What the user says about a table, and the words under which a certificate records it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from roundproof.errors import InputError
@@ -33,7 +33,7 @@ class Reading:
     balance: Sequence[str] = ()
     group: Sequence[str] = ()
     assign_all: bool = False
-    side_files: Sequence[str] = field(default=())
+    side_files: Sequence[str] = ()
     """What the side files give: keys of `SIDE_FLAGS`, or names of attached columns."""
 
     def __post_init__(self) -> None:
