@@ -94,7 +94,7 @@ def check_relaxation(
     # Values and T are compared as integers: T is `need`, in a unit in which a value is its numerator times `scale`.
     need, scale = (target * values.den).as_integer_ratio()
     each = (size + words(scale)) * values.words + size * (market.cost.words + words(need, scale))
-    field.meter.spend(4 * (len(support) + len(market.players)) * each, field.place)
+    field.meter.spend(8 * (len(support) + len(market.players)) * each, field.place)
     least_big = None if threshold is None else ceil(threshold * values.den)
     x, z, y = {}, {}, [den] * len(market.players)
     loads, covered = [0] * len(market.resources), [0] * len(market.players)
@@ -111,7 +111,7 @@ def check_relaxation(
             covered[market.player[pair]] += min(value * scale, need) * amount
 
     if (most := max(loads, default=0)) > den:
-        raise Rejected("T2", market.name_resource(loads.index(most)), f"is given {show(most - den, den)} too often")
+        raise Rejected("T2", market.name_resource(loads.index(most)), f"is overloaded by {show(most - den, den)}")
     for player, (share, cover) in enumerate(zip(y, covered, strict=True)):
         if share < 0:
             raise Rejected("T2", market.name_player(player), f"its big amounts exceed 1 by {show(-share, den)}")

@@ -36,7 +36,7 @@ def check_refutation(market: Market, field: Field) -> Fraction:
 
     den, (per_price, per_cost), _ = common([Fraction(1, prices.den), rate / market.cost.den], meter, field.place)
     size = prices.words * words(per_price) + market.cost.words * words(per_cost)
-    meter.spend(len(market.player) * (4 * size + market.value.words + words(step)) * market.value.words, field.place)
+    meter.spend(len(market.player) * (8 * size + market.value.words + words(step)) * market.value.words, field.place)
     offers: list[list[Offer]] = [[] for _ in market.players]
     for pair, (value, cost) in enumerate(zip(market.value.num, market.cost.num, strict=True)):
         if value > 0:
@@ -80,7 +80,8 @@ def relaxed_payment(offers: list[Offer], need: Fraction, whole: int, big: int, m
 
 def knapsack_payment(offers: list[Offer], grid: int, step: Fraction, meter: Meter) -> Fraction | None:
     """The least charge of a set of pairs that covers the grid. None is infinity."""
-    items = sorted((charge, min(ceil_div(value * step.denominator, step.numerator), grid)) for charge, value in offers)
+    p, q = step.as_integer_ratio()
+    items = sorted((charge, ceil_div(min(value * q, grid * p), p)) for charge, value in offers)
     if sum(size for _, size in items) < grid:
         return None
     # least[g] is the charge of a set that covers g or more: at first all pairs, in the end the cheapest set.

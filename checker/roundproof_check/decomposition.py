@@ -8,7 +8,7 @@ from roundproof_check.exact import Vector, log2_ceiling
 from roundproof_check.form import Field
 from roundproof_check.instance import Instance
 from roundproof_check.limits import words
-from roundproof_check.verdict import Rejected, Report, contrast, many, show
+from roundproof_check.verdict import Malformed, Rejected, Report, contrast, many, show
 
 
 class Decomposition(NamedTuple):
@@ -21,11 +21,12 @@ def check_decomposition(instance: Instance, field: Field, vertex: Vector | None,
     """A decomposition of the vertex y of the method `paper`, or else of x."""
     network, y, size = instance.network, vertex or instance.x, instance.network.edge_count
     weights_field, flips_field = field.fields("weights", "flips")
-    weights = weights_field.vector()
+    if not (weights := weights_field.vector()).num:
+        raise Malformed("F5", weights_field.place, "is empty")
     flips = flips_field.subsets(size, len(weights.num))
     p, q = Fraction(weights.den, y.den).as_integer_ratio()
     steps = (sum(map(len, flips)) + 2 * len(flips)) * (weights.words + 2 * network.height)
-    field.meter.spend(steps + 2 * size * (weights.words + y.words) * words(p, q), field.place)
+    field.meter.spend(steps + 4 * size * (weights.words + y.words) * words(p, q), field.place)
 
     if sum(weights.num) != weights.den:
         raise Rejected("D1", weights_field.place, f"the sum is {show(sum(weights.num), weights.den)}, not 1")
@@ -40,7 +41,7 @@ def check_decomposition(instance: Instance, field: Field, vertex: Vector | None,
         raise Rejected("D4", f"term {flips.index([], 1)}", "is the same as the term before it")
     floors, ceilings = instance.bounds
     if len(flips) > (most := 1 + (len(instance.functions) if vertex else sum(ceilings[:size]) - sum(floors[:size]))):
-        raise Rejected("D4", field.place, f"has {len(flips)} terms, and at most {most} are allowed")
+        raise Rejected("D4", field.place, f"has {len(flips)} terms, and may have at most {most}")
 
     text = f"{'y' if vertex else 'x'} is exactly a weighted mean of {many(len(flips), 'set')} with the degrees of x."
     report.claim("D1-D4", text, terms=len(flips))

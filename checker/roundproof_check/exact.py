@@ -36,7 +36,7 @@ def common(numbers: Sequence[Fraction], meter: Meter, place: str) -> Vector:
         den = lcm(den, number.denominator)
         meter.spend(4 * words(den) * words(number), place)
         enforce(meter.limits, "digits", den.bit_length() * 3 // 10, place)
-    meter.spend(4 * words(den) * sum(map(words, numbers)), place)
+    meter.spend(8 * words(den) * sum(map(words, numbers)), place)
     return Vector.of(den, *(number.numerator * (den // number.denominator) for number in numbers))
 
 

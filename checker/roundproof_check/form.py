@@ -53,7 +53,7 @@ class Field(NamedTuple):
         for name, allowed in ("format", ["roundproof"]), ("version", [1]), ("kind", kinds):
             if (found := self.typed(dict).get(name)) not in allowed or found is True:
                 known = ", ".join(map(str, allowed))
-                raise Malformed("F2", f"{self.place}.{name}", f"is {quote(str(found))}; this checker takes {known}")
+                raise Malformed("F2", f"{self.place}.{name}", f"is {quote(str(found))}; this checker knows {known}")
         _, _, _, notes, *parts = self.fields("format", "version", "kind", "notes", *PARTS[self.value["kind"]])
         options, seed = notes.fields("options", "seed")
         options.texts()
@@ -62,7 +62,7 @@ class Field(NamedTuple):
 
     def array(self, entry: type[T], length: int | None = None) -> list[T]:
         if wrong := set(map(type, entries := self.typed(list))) - {entry}:
-            raise Malformed("F3", self.place, f"holds {min(map(TYPES.__getitem__, wrong))}, not {TYPES[entry]}")
+            raise Malformed("F3", self.place, f"has {min(map(TYPES.__getitem__, wrong))} in place of {TYPES[entry]}")
         if length is not None and len(entries) != length:
             raise Malformed("F5", self.place, f"has the length {len(entries)}, not {length}")
         return entries
@@ -76,7 +76,7 @@ class Field(NamedTuple):
         return self.array(str)
 
     def names(self) -> list[str]:
-        return self.texts("[^\ud800-\udfff]+", "a name, which is not empty and has no lone surrogates")
+        return self.texts("[^\ud800-\udfff]+", "a name: it is empty or has a lone surrogate")
 
     def choice(self, first: str, second: str) -> str:
         return self.holding([self.value]).texts(f"{first}|{second}", f"{first} or {second}")[0]
@@ -155,8 +155,10 @@ class Field(NamedTuple):
 
 def first_repeat(keys: Sequence[Hashable]) -> int | None:
     """The index of the first key that has occurred before."""
+    if len(set(keys)) == len(keys):
+        return None
     first: dict[Hashable, int] = {}
-    return next((index for index, key in enumerate(keys) if first.setdefault(key, index) != index), None)
+    return next(index for index, key in enumerate(keys) if first.setdefault(key, index) != index)
 
 
 def read_graph(sides: list[Field], columns: list[Field]) -> tuple[list[list[str]], list[list[int]]]:

@@ -16,7 +16,7 @@ class Limits:
     levels: int = 52
     grid: int = 10_000
     knapsack: int = 10**8
-    work: int = 100
+    work: int = 50
 
 
 def enforce(limits: Limits, name: str, amount: int, place: str) -> None:
@@ -34,11 +34,11 @@ class Meter:
     """Counts steps before they are taken, wherever their number or size can outgrow the text that asks for them.
 
     A step is about one operation on small integers. A sum takes a step for each word, and a product or a greatest
-    common divisor one for each pair of words.
+    common divisor one for each pair of words. Results that are kept count several times, which bounds memory too.
     """
 
     def __init__(self, limits: Limits, size: int) -> None:
-        self.limits, self.size, self.steps, self.cells = limits, size + 100_000, 0, 0
+        self.limits, self.size, self.steps, self.cells = limits, size + 200_000, 0, 0
 
     def spend(self, steps: int, place: str) -> None:
         self.steps += steps

@@ -61,7 +61,7 @@ def check_market(field: Field) -> Market:
         raise Malformed("F5", sides[0].place, "is empty")
     numbers = value.vector(size := len(player)), cost.vector(size), budget.number()
     market = Market(players, resources, player, resource, *numbers, assign_all.typed(bool))
-    field.meter.spend(4 * size * (market.value.words + market.cost.words), field.place)
+    field.meter.spend(8 * size * (market.value.words + market.cost.words), field.place)
     for noun, (den, num, _) in (("value", market.value), ("cost", market.cost)):
         if (least := min(num, default=0)) < 0:
             raise Rejected("A1", market.name_pair(num.index(least)), f"its {noun} is {show(least, den)}")

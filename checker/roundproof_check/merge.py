@@ -8,7 +8,7 @@ from itertools import accumulate, chain
 from roundproof_check.form import Field
 from roundproof_check.instance import Instance
 from roundproof_check.network import Network
-from roundproof_check.verdict import Rejected
+from roundproof_check.verdict import Rejected, many
 
 Row = list[tuple[int, set[int]]]
 """By rising position, the edges in which a label differs from the one before it. Before label 0 is the empty set."""
@@ -16,7 +16,7 @@ Row = list[tuple[int, set[int]]]
 
 def read_coins(field: Field, levels: int) -> list[str]:
     if len(coins := field.texts("[01]*", "a string of 0 and 1")) != levels:
-        raise Rejected("M1", field.place, f"has {len(coins)} strings for {levels} levels")
+        raise Rejected("M1", field.place, f"has {many(len(coins), 'string')} for {many(levels, 'level')}")
     return coins
 
 
@@ -33,7 +33,7 @@ def check_merge(
         length //= 2
         row, cycles = halve(instance.network, row, length, level_coins)
         if cycles != len(level_coins):
-            raise Rejected("M1", f"level {level}", f"has {cycles} cycles, but {len(level_coins)} coins")
+            raise Rejected("M1", f"level {level}", f"has {many(cycles, 'cycle')}, but {many(len(level_coins), 'coin')}")
         means.append(mean_cost(instance, row, length))
     root = row[0][1] if row else set()
     if wrong := root.symmetric_difference(chosen):

@@ -42,7 +42,9 @@ class Network:
 
     def flow(self, values: Vector) -> list[int]:
         """The numerator on every arc: each edge's own, then each node's sum."""
-        self.meter.spend((4 * len(self.tails) + self.incidences) * values.words, "the sums at the nodes")
+        self.meter.spend(
+            (2 * self.edge_count + 8 * self.node_count + self.incidences) * values.words, "the sums at the nodes"
+        )
         totals = [0] * self.node_count
         for value, nodes in zip(values.num, self.nodes_of, strict=True):
             for node in nodes if value else ():

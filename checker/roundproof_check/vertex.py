@@ -37,7 +37,7 @@ def arc_prices(instance: Instance, function_prices: Vector, node_prices: Vector)
     scaled = [(vector, den // vector.den) for vector in vectors]
     size = max(vector.words + words(factor) for vector, factor in scaled)
     products = sum(len(vector.num) * vector.words * words(factor) for vector, factor in scaled)
-    network.meter.spend(4 * products + 2 * size * (network.incidences + instance.function_words), "V3")
+    network.meter.spend(8 * products + 4 * size * (network.incidences + instance.function_words), "V3")
     cost, mu, pi = ([value * factor for value in vector.num] for vector, factor in scaled)
     rho = [own - sum(map(pi.__getitem__, nodes)) for own, nodes in zip(cost, network.nodes_of, strict=True)]
     for price, function in zip(mu, instance.functions, strict=True):

@@ -1,0 +1,125 @@
+"""Small honest instances and certificates, from which the forgeries start."""
+
+from fractions import Fraction
+from functools import partial
+
+from tests.checker.forge import allocation as market_kinds
+from tests.checker.forge.allocation import Market, allocation, refutation, trace
+from tests.checker.forge.problem import Problem
+from tests.checker.forge.rounding import draw, external, lottery, rounding
+from tests.checker.forge.spelling import fractions
+
+HALF, THIRD, QUARTER = fractions("1/2 1/3 1/4")
+
+
+def star(x, cost=None, **more):
+    """One paper and its candidate reviewers."""
+    x = fractions(x)
+    edges = [("paper", f"reviewer-{index}") for index in range(len(x))]
+    return Problem(edges, x, fractions(cost) if cost else [0] * len(x), **more)
+
+
+def lopsided(size):
+    """A star and two terms. The light, cheap term holds all the edges that a function counts, and so is far off."""
+    x, cost = f"1/{size} " * size + f"{size - 1}/{size} " * size, "0 " * size + "1 " * size
+    problem = star(x, cost, functions=[("senior", "left", dict.fromkeys(range(size), 1))])
+    return problem, [(Fraction(1, size), set(range(size))), (1 - Fraction(1, size), set(range(size, 2 * size)))]
+
+
+TRIO = star("1/3 1/3 1/3", "1 2 6")
+TRIO_TERMS = [(THIRD, {0}), (THIRD, {1}), (THIRD, {2})]
+SCORED = star("1/2 1/3 1/6", "1 5 3", functions=[("score", "left", {0: 0, 1: HALF, 2: 1})])
+SCORED_VERTEX = fractions("2/3 0 1/3"), [1], [1, 0, 0, 0]
+PANEL = Problem(
+    [(f"paper-{paper}", f"reviewer-{reviewer}") for paper in range(2) for reviewer in range(4)],
+    fractions("1/2 1/2 2/3 1/3 1/2 1/2 1/3 2/3"),
+    fractions("3 -1 2 1/2 0 4 1 1"),
+    functions=[("expertise", "left", {0: 1, 1: HALF, 2: QUARTER}), ("expertise", "left", {4: HALF, 7: 1})],
+)
+CAMPUSES = star(
+    "1/2 1/2 1/3 2/3 1/4",
+    "1 2 3 4 -1",
+    groups=[("north", "left", [0, 1]), ("city", "left", [0, 1, 2, 3]), ("north too", "left", [0, 1])],
+    functions=[("inside", "left", {2: 1, 3: HALF}), ("across", "left", {0: 1, 2: 1})],
+)
+NOISY = star("1/3 1/3 1/3", "1 2 6", given=fractions("0.333333 0.333333 0.333333"), allowance=Fraction(1, 10**5))
+CLIPPED = star("0 1 1/2", "-5 2 6", given=fractions("-0.000001 1.000001 0.5"), allowance=Fraction(1, 10**5))
+NAMED = Problem([('Łódź "1"\n\\', "007"), ('Łódź "1"\n\\', "7\x7f\x01😀")], [HALF, HALF], [0, 1])
+
+
+def pairs(text):
+    """'pg qs' means that player p gets resource g, and q gets s."""
+    return [tuple(word) for word in text.split()]
+
+
+def gifts(budget=10, assign_all=False, **changes):
+    """Two players, a big resource g and three small ones. A keyword such as `pg` sets that pair's value and cost."""
+    table = {(i, j): (6 if j == "g" else 2, 1) for i in "pq" for j in "gstu"} | {("q", "g"): (6, 2)}
+    return Market(table | {tuple(key): entry for key, entry in changes.items()}, budget, assign_all)
+
+
+GIFTS, BEST, SMALL = gifts(), pairs("pg qs qt qu"), pairs("qs qt qu")
+PRICES = [6, 2, 2, 2]
+SEVEN = refutation(7, PRICES)
+EVEN = dict.fromkeys(GIFTS.pairs, HALF)
+PAPER_TRACE = trace(GIFTS, 6, EVEN, SMALL, alpha=1)
+DIFFERING = gifts(pg=(9, 1), qs=(3, 1))
+ASSIGNMENT_TRACE = trace(DIFFERING, 6, dict.fromkeys(BEST, 1), BEST)
+TEN = refutation(10, [10, 3, 2, 2], method="relaxed", step=10)
+
+# Players p and r want the same small resources, and both are left without a big one, so β = 2.
+CROWD = Market({pair: (6 if pair[1] in "gh" else 3, 0) for pair in pairs("pg qg rh sh pa pb ra rb qc qd sc sd")}, 0)
+CROWD_TERMS = [(HALF, {1, 3, 4, 6}), (HALF, {0, 2, 5, 7})]
+CROWD_TRACE = trace(
+    CROWD,
+    6,
+    dict.fromkeys(CROWD.pairs, HALF),
+    pairs("pa rb"),
+    alpha=1,
+    round_big=partial(rounding, terms=CROWD_TERMS, levels=0),
+)
+# Two players want one resource, so the optimum is 0.
+SCARCE = Market({("p", "g"): (1, 0), ("q", "g"): (1, 0)}, 0)
+
+DIRECT = rounding(PANEL)
+PAPER = rounding(SCORED, vertex=SCORED_VERTEX)
+LOTTERY = lottery(PANEL)
+DRAW = draw(LOTTERY, "dice 4 1 6")
+EXTERNAL = external(PANEL, {1, 3, 4, 6})
+ALLOCATION = allocation(GIFTS, BEST, SEVEN, trace=PAPER_TRACE, ratio=60)
+ASSIGNMENT = allocation(DIFFERING, BEST, TEN, trace=ASSIGNMENT_TRACE)
+OVERLOADED = allocation(CROWD, pairs("pg sh ra rb qc qd"), refutation(7, [6, 6, 3, 3, 3, 3]), trace=CROWD_TRACE)
+JUDGED = market_kinds.external(GIFTS, pairs("pg qs"), SEVEN, better=BEST)
+
+VALID = {
+    "rounding-direct": DIRECT,
+    "rounding-paper": PAPER,
+    "rounding-groups": rounding(CAMPUSES),
+    "rounding-repaired": rounding(NOISY),
+    "rounding-clipped": rounding(CLIPPED),
+    "rounding-integral": rounding(star("1 0", "2 1")),
+    "rounding-empty": rounding(Problem([], [], [])),
+    "lottery": LOTTERY,
+    "lottery-plain": lottery(PANEL, levels=0),
+    "lottery-repaired": lottery(NOISY),
+    "lottery-unusual-names": lottery(NAMED),
+    "draw": DRAW,
+    "draw-plain": draw(lottery(PANEL, levels=0), "beacon 7"),
+    "draw-groups": draw(lottery(CAMPUSES), "żółw"),
+    "draw-repaired": draw(lottery(NOISY), "1"),
+    "draw-dearer": draw(lottery(TRIO), "2"),
+    "draw-beyond-the-bound": draw(lottery(lopsided(16)[0], terms=lopsided(16)[1], levels=0), "1"),
+    "external-rounding": EXTERNAL,
+    "external-rounding-dearer": external(TRIO, {2}),
+    "external-rounding-beyond-the-bound": external(lopsided(20)[0], set(range(20))),
+    "allocation-paper": ALLOCATION,
+    "allocation-overloaded": OVERLOADED,
+    "allocation-assignment": ASSIGNMENT,
+    "allocation-assign-all": allocation(
+        gifts(4, True), BEST, SEVEN, trace=trace(gifts(4, True), 6, dict.fromkeys(BEST, 1), SMALL, alpha=1)
+    ),
+    "allocation-tight-budget": allocation(gifts(2), pairs("pg qs"), SEVEN, refutation(3, [1, 0, 0, 0], budget_price=1)),
+    "allocation-zero": allocation(SCARCE, [], refutation(1, [1], method="relaxed")),
+    "external-allocation": market_kinds.external(GIFTS, BEST, SEVEN),
+    "external-allocation-better": JUDGED,
+}

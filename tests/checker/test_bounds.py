@@ -1,0 +1,88 @@
+"""The two bounds against their definitions: the checker accepts exactly when it should, not only soundly."""
+
+from fractions import Fraction
+from itertools import combinations
+from math import ceil, inf
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from roundproof_check import Rejected, verify
+from roundproof_check.bound import knapsack_payment, relaxed_payment
+from roundproof_check.limits import Limits, Meter
+from tests.checker.forge.allocation import allocation, refutation
+from tests.checker.forge.rounding import external
+from tests.checker.forge.samples import star
+from tests.checker.instances import markets, ratios
+from tests.checker.oracle import confirm
+
+POSITIVE = ratios(0, 8, (1, 2, 3)).filter(bool)
+
+
+def payment(offers, method, target, step):
+    """m_i, by trying every set. An optimal fractional cover is a set and a part of one more pair."""
+    sets = [part for size in range(len(offers) + 1) for part in combinations(offers, size)]
+    if method == "knapsack":
+        covers = (part for part in sets if sum(ceil(value / step) for _, value in part) >= ceil(target / step))
+        return min((sum(charge for charge, _ in part) for part in covers), default=inf)
+    choices = [charge for charge, value in offers if value >= step]
+    for part in (part for part in sets if all(value < step for _, value in part)):
+        charges, excess = sum(charge for charge, _ in part), sum(value for _, value in part) - target
+        choices += [charges - charge * excess / value for charge, value in part if 0 <= excess <= value]
+    return min(choices, default=inf)
+
+
+@given(st.lists(st.tuples(st.integers(0, 20), st.integers(1, 5)), max_size=8), POSITIVE, POSITIVE)
+def test_payments_are_the_least_possible(offers, target, step):
+    meter = Meter(Limits(), 0)
+    found = {
+        "knapsack": knapsack_payment(offers, ceil(target / step), step, meter),
+        "relaxed": relaxed_payment(offers, target, ceil(target), ceil(step), meter),
+    }
+    for method, paid in found.items():
+        assert (inf if paid is None else paid) == payment(offers, method, target, step)
+
+
+def test_ratios_that_floats_cannot_tell_apart_are_taken_in_order():
+    huge = 10**40
+    offers = [(huge + 2, huge + 1), (huge + 3, huge + 2)]
+    paid = relaxed_payment(offers, Fraction(huge + 2), huge + 2, 2 * huge, Meter(Limits(), 0))
+    assert paid == huge + 3
+
+
+@given(markets(), st.sampled_from(["relaxed", "knapsack"]), POSITIVE, POSITIVE, ratios(0, 2), st.data())
+def test_a_refutation_is_accepted_exactly_if_it_refutes(market, method, target, step, rate, data):
+    reduced, prices = market.reduced(), {resource: data.draw(ratios(0, 4)) for resource in market.resources}
+    offers = {player: [] for player in market.players}
+    for (player, resource), (value, cost) in reduced.pairs.items():
+        offers[player] += [(prices[resource] + rate * cost, value)] * (value > 0)
+    entry = refutation(target, prices.values(), method=method, step=step, budget_price=rate)
+    certificate = allocation(market, next(market.feasible()), entry)
+    paid = sum(payment(own, method, target, step) for own in offers.values())
+    if paid > sum(prices.values()) + rate * reduced.budget:
+        confirm(certificate, verify(certificate))
+    else:
+        with pytest.raises(Rejected, match="B2"):
+            verify(certificate)
+
+
+@pytest.mark.parametrize("functions, t", [(1, 3), (2, 4), (8, 6)])
+def test_the_concentration_bound_is_sharp_in_both_directions(functions, t):
+    """With a·x + 1 = 25 t the root is 5 t, so the bound is exactly 1 + 20 t."""
+    mean, bound, size = 25 * t - 1, 1 + 20 * t, 50 * t
+    for sign, excess in (1, 0), (-1, 0), (1, Fraction(1, 10**20)), (-1, Fraction(1, 10**20)):
+        chosen_weight = Fraction(mean + sign * (bound + excess), size)
+        weights = dict(enumerate([chosen_weight] * size + [Fraction(2 * mean, size) - chosen_weight] * size))
+        extra = [(f"idle-{index}", "left", {0: 0}) for index in range(functions - 1)]
+        problem = star("1/2 " * 2 * size, functions=[*extra, ("score", "left", weights)])
+        figures = verify(external(problem, set(range(size)))).figures
+        assert (figures["t"], figures["max_deviation"], figures["within_bound"]) == (t, bound + excess, not excess)
+
+
+def test_no_bound_is_claimed_for_a_function_across_groups():
+    weights = dict.fromkeys(range(200), 1)
+    problem = star("1/2 " * 400, groups=[("two", "left", [0, 399])], functions=[("score", "left", weights)])
+    verdict = verify(external(problem, set(weights)))
+    assert [verdict.figures[name] for name in ("max_deviation", "uncovered", "within_bound")] == [100, 1, True]
+    assert "does not cover 1 function" in verdict.summary

@@ -1,0 +1,42 @@
+"""The files in certificates/: each valid one verifies, and each invalid one fails for the rule in its name."""
+
+import json
+import re
+
+import pytest
+
+from roundproof_check import CheckError, Malformed, Rejected, verify
+from tests.checker.examples import INVALID, ROOT, VALID
+from tests.checker.forge.forgeries import FORGERIES
+from tests.checker.forge.malformed import MALFORMED
+from tests.checker.forge.spelling import to_file
+from tests.checker.oracle import confirm
+
+
+@pytest.mark.parametrize("path", INVALID, ids=lambda path: path.stem)
+def test_an_invalid_example_fails_for_its_rule(path):
+    with pytest.raises(CheckError) as caught:
+        verify(path)
+    rule = path.name[:2]
+    assert (type(caught.value), caught.value.rule) == (Malformed if rule[0] == "F" else Rejected, rule)
+    assert caught.value.place and caught.value.reason and str(caught.value).isprintable()
+
+
+@pytest.mark.parametrize("path", VALID, ids=lambda path: path.stem)
+def test_a_valid_example_verifies_and_its_verdict_is_true(path):
+    confirm(json.loads(path.read_bytes()), verify(path))
+
+
+def test_every_rule_of_the_specification_has_an_invalid_example():
+    rules = re.findall(r"^- \*\*([A-Z][0-9]) ", (ROOT / "certificates/SPEC.md").read_text("utf-8"), re.MULTILINE)
+    assert set(rules) == {path.name[:2] for path in INVALID}
+
+
+def test_every_kind_has_a_valid_example():
+    kinds = {"rounding", "lottery", "draw", "external-rounding", "allocation", "external-allocation"}
+    assert {json.loads(path.read_bytes())["kind"] for path in VALID} == kinds
+
+
+def test_the_invalid_examples_are_what_the_toolkit_builds():
+    built = {name: to_file(certificate) for name, certificate in (FORGERIES | MALFORMED).items()}
+    assert {path.stem: path.read_bytes() for path in INVALID} == built, "run python -m tools.write_examples"

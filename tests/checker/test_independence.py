@@ -1,0 +1,44 @@
+"""The trusted part is small, takes nothing but the standard library, and never touches a float."""
+
+import ast
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import roundproof_check
+from tests.checker.examples import INVALID, VALID
+from tests.checker.lenient import QUOTIENTS, lenient, verify_without
+
+FOLDER = Path(roundproof_check.__file__).parent
+SOURCES = [path.read_text("utf-8") for path in FOLDER.glob("*.py")]
+NODES = [node for source in SOURCES for node in ast.walk(ast.parse(source))]
+
+
+def test_it_imports_only_the_standard_library():
+    modules = {alias.name for node in NODES if isinstance(node, ast.Import) for alias in node.names}
+    modules |= {node.module for node in NODES if isinstance(node, ast.ImportFrom)}
+    assert {module.split(".")[0] for module in modules} - sys.stdlib_module_names == {"roundproof_check"}
+    assert not modules & {"importlib", "ctypes", "pickle", "random", "socket", "subprocess"}
+
+
+def test_the_source_has_no_float_no_assert_and_no_eval():
+    assert not [node for node in NODES if isinstance(node, ast.Constant) and isinstance(node.value, float | complex)]
+    assert not [node for node in NODES if isinstance(node, ast.Assert)]
+    names = {node.id for node in NODES if isinstance(node, ast.Name)}
+    assert not names & {"float", "math", "eval", "exec", "__import__", "__debug__"}
+    from_math = [node for node in NODES if isinstance(node, ast.ImportFrom) and node.module == "math"]
+    assert {alias.name for node in from_math for alias in node.names} <= {"ceil", "gcd", "isqrt", "lcm"}
+
+
+def test_no_division_yields_a_float():
+    """Dividing two integers is the one way left to make a float, so every division is run and its type recorded."""
+    for path in [*VALID, *INVALID]:
+        with suppress(lenient().CheckError):
+            verify_without([], path)
+    divisions = [node for node in NODES if isinstance(getattr(node, "op", None), ast.Div)]
+    assert len(QUOTIENTS) == len(divisions)
+    assert set().union(*QUOTIENTS.values()) == {"Fraction"}
+
+
+def test_it_is_shorter_than_the_usual_checker_for_integer_programs():
+    assert sum(source.count("\n") for source in SOURCES) < 1786

@@ -1,0 +1,55 @@
+"""Each limit admits a certificate that needs exactly that much, and refuses it when set one lower."""
+
+from fractions import Fraction
+
+import pytest
+
+from roundproof_check import Limits, Malformed, OverLimit, verify
+from tests.checker.examples import ROOT, VALID, valid
+from tests.checker.forge.allocation import allocation, refutation
+from tests.checker.forge.samples import BEST, GIFTS, PRICES, SEVEN, gifts
+
+
+@pytest.mark.parametrize(
+    "name, needed, certificate",
+    [
+        ("bytes", valid("draw").stat().st_size, valid("draw")),
+        ("depth", 7, valid("draw")),
+        ("digits", 7, valid("rounding-repaired")),
+        ("levels", 2, valid("rounding-paper")),
+        ("levels", 3, valid("lottery")),
+        ("grid", 7, valid("allocation-paper")),
+        ("knapsack", 3 * 7 * 8, allocation(GIFTS, BEST, SEVEN, SEVEN, SEVEN)),
+        ("work", 1, valid("draw")),
+    ],
+)
+def test_a_limit_is_exact(name, needed, certificate):
+    assert verify(certificate, limits=Limits(**{name: needed})).claims
+    with pytest.raises(OverLimit) as caught:
+        verify(certificate, limits=Limits(**{name: needed - 1}))
+    assert caught.value.rule == name
+
+
+def test_a_denominator_that_the_checker_forms_counts_against_the_digits():
+    tiny = Fraction(1, 10**40 + 1)
+    certificate = allocation(gifts(ps=(2, Fraction(1, 10**40))), BEST, refutation(7, PRICES, budget_price=tiny))
+    assert verify(certificate, limits=Limits(digits=81)).figures["optimal"]
+    with pytest.raises(OverLimit, match="digits"):
+        verify(certificate, limits=Limits(digits=70))
+
+
+def test_nesting_beyond_the_parser_is_refused_even_without_a_limit():
+    with pytest.raises(Malformed, match="F1"):
+        verify('{"a":' + "[" * 200_000, limits=Limits(depth=10**6))
+
+
+def test_the_samples_use_next_to_none_of_the_allowed_work():
+    assert all(verify(path, limits=Limits(work=1)).claims for path in VALID)
+
+
+def test_the_specification_lists_the_defaults():
+    table = (ROOT / "certificates/SPEC.md").read_text("utf-8")
+    spellings = {2**29: "2^29", 10**8: "10^8"}
+    assert all(
+        f"| `{name}` | {spellings.get(value, f'{value:,}')} |" in table for name, value in vars(Limits()).items()
+    )
