@@ -57,6 +57,8 @@ def test_functions_and_groups_that_were_left_out(tmp_path):
     assert mentions(case.audit(*case.files, "--group", "campus")["differences"], "group 'campus=north'")
     functions = write(tmp_path / "f.csv", "function,left,right,weight\nload,b,p,1\n")
     assert case.audit(*case.files, "--functions", functions)["code"] == 1
+    claimed = case.with_notes(tmp_path, ["--functions=FILE"]).audit(*case.files)
+    assert "not compared with the file of functions" in claimed["summary"]
 
 
 def test_functions_that_the_notes_do_not_account_for(cases, tmp_path):
@@ -115,6 +117,7 @@ def test_commitment_and_seed(cases):
         ("rounding", ["--budget", "0"]),
         ("lottery", ["--seed", "dice 4 1"]),
         ("allocation", ["--seed", "s"]),
+        ("allocation", ["--tolerance", "0"]),
     ],
 )
 def test_a_certificate_of_another_kind_than_was_announced_fails(cases, kind, words):

@@ -33,6 +33,7 @@ def _of_another_kind(subject: Subject, request: Request) -> Iterator[str]:
     expected = {
         "a budget": request.budget is not None and not is_allocation,
         "every resource to be assigned": request.assign_all and not is_allocation,
+        "a rounding within a tolerance": request.tolerance is not None and is_allocation,
         "a lottery's commitment": request.commitment is not None and subject.figure("commitment") is None,
         "a draw from a public seed": request.seed is not None and subject.kind != "draw",
     }

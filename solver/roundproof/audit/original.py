@@ -66,8 +66,13 @@ def compare_input(subject: Subject, request: Request, findings: Findings) -> Map
     names = joined([files.name, *map(source_name, request.side_files.values())])
     findings.record(found.differences, f"{names}: {_compared(subject, found)}.")
     findings.reading += [_roles(files.name, found.screened), *found.notes]
+    findings.lacks_functions = "functions" in noted.side_files and "functions" not in files.beside
+    if findings.lacks_functions:
+        findings.not_compared.append(
+            f"The file of functions that the notes mention (--functions), and {counted(found.skipped, 'function')} "
+            "of the certificate that may come from it."
+        )
     findings.not_compared += _left_out(files.name, found, full_reading(noted, request))
-    findings.lacks_functions = found.skipped > 0
     if not found.differences:
         findings.cautions += _cautions(subject, request, files, noted, found)
     return found.screened.table.headers if found.screened.table else {}
@@ -116,8 +121,6 @@ def _roles(name: str, screened: ScreenedTable) -> str:
 
 
 def _left_out(name: str, found: _Comparison, reading: Reading) -> Iterator[str]:
-    if found.skipped:
-        yield f"{counted(found.skipped, 'function')} that the notes say came from a file: pass it with --functions."
     if unused := found.screened.unused:
         titles = f": {listed(filter(None, unused), 20)}" if any(unused) else ""
         yield f"{counted(len(unused), 'column')} of {name} that this reading does not use{titles}."

@@ -40,9 +40,9 @@ def percent(share: Fraction) -> str:
     return readable(Fraction(tenths, 10)) + "%"
 
 
-def joined(texts: Sequence[str], most: int | None = None) -> str:
+def joined(texts: Sequence[str], most: int | None = None, word: str = "and") -> str:
     """Such as "a, b and c", or "a, b and 5 more"."""
     shown = list(texts[:most])
     if len(shown) < len(texts):
         shown.append(f"{len(texts) - len(shown):,} more")
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+    return f" {word} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

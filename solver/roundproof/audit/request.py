@@ -50,7 +50,7 @@ class Findings:
     """What the certificate takes as given: its budget, its allowance, its functions."""
     reading: list[str] = field(default_factory=list)
     lacks_functions: bool = False
-    """Whether some functions went uncompared for want of their file."""
+    """Whether the notes mention a file of functions that the auditor did not pass."""
 
     def record(self, differences: list[str], otherwise: str) -> None:
         """The outcome of one comparison."""

@@ -39,9 +39,8 @@ def prices_of(subject: Allocation) -> Prices:
 def why_not_more(subject: Allocation) -> list[str]:
     """The simplest reason that the certificate supports, and what it leaves open."""
     value, bound = subject.figure("value"), subject.figure("bound")
-    rivals = f"allocation {'of all resources ' * subject.problem.assign_all}within the budget"
     more = f"more than {readable(bound)}" if bound else "something of value"
-    lines = [f"No {rivals} gives every player {more}."]
+    lines = [f"No {subject.rivals} gives every player {more}."]
     lines += _too_few_offers(subject) or (_priced_out if bound else _nothing_for_some)(subject, prices_of(subject))
     if (better := subject.figure("better_value")) is not None:
         lines.append(f"This result is not the best: another allocation gives every player at least {readable(better)}.")

@@ -101,6 +101,11 @@ class Allocation(Verified):
         return Vector(least, cost.den)
 
     @property
+    def rivals(self) -> str:
+        """What the bound is about, to follow the word "no"."""
+        return f"allocation {'of all resources ' * self.problem.assign_all}within the budget"
+
+    @property
     def fixed_cost(self) -> Fraction:
         return Fraction(sum(self.fixed_costs.num), self.fixed_costs.den)
 

@@ -19,10 +19,10 @@ def headline(audit: Audit) -> str:
     if audit.status == "mismatch":
         count = counted(len(audit.findings.differences), "difference")
         return f"The certificate does not match what you gave ({count}), so it proves nothing about this decision."
-    given, lacking = _files(audit)
+    given, lacking = _ties(audit)
     sentences = [f"The certificate holds{f', and matches {joined(given)}' if given else ''}."]
     if lacking:
-        sentences.append(f"It was not compared with {' or '.join(lacking)}.")
+        sentences.append(f"It was not compared with {joined(lacking, word='or')}.")
     if cautions := audit.findings.cautions:
         sentences.append(f"Read the {'caution' if len(cautions) == 1 else 'cautions'} before you rely on it.")
     return " ".join(sentences)
@@ -30,10 +30,10 @@ def headline(audit: Audit) -> str:
 
 def is_complete(audit: Audit) -> bool:
     """Whether the audit passed on everything that ties a certificate to a decision, with nothing to confirm."""
-    return audit.subject is not None and not _files(audit)[1] and not audit.findings.cautions
+    return audit.subject is not None and not _ties(audit)[1] and not audit.findings.cautions
 
 
-def _files(audit: Audit) -> tuple[list[str], list[str]]:
+def _ties(audit: Audit) -> tuple[list[str], list[str]]:
     """What the certificate was compared with, and what it should also have been compared with."""
     request, kind = audit.request, audit.subject.kind if audit.subject else ""
     ties: dict[str, object] = {"the input table": request.table}
@@ -99,8 +99,7 @@ def _allocation(subject: Allocation) -> Iterator[str]:
     value, bound, cost, budget = (readable(subject.figure(name)) for name in ("value", "bound", "cost", "budget"))
     yield f"Every player gets a value of at least {value}. No resource is given twice, and only allowed pairs are used."
     yield f"The allocation costs {cost}, within the budget of {budget}."
-    rivals = f"allocation {'of all resources ' * subject.problem.assign_all}within the budget"
     optimal = ", so this one is the best possible for the worst-off player" * subject.figure("optimal")
-    yield f"No {rivals} gives every player more than {bound}{optimal}."
+    yield f"No {subject.rivals} gives every player more than {bound}{optimal}."
     if (better := subject.figure("better_value")) is not None:
         yield f"A better allocation exists: it gives every player at least {readable(better)}."

@@ -89,7 +89,7 @@ def _values(subject: Allocation) -> Element:
     drawing = bar_chart(title, values[::size], labels, rule=(bound, f"bound: {readable(bound)}"), top=top)
     caption = "Each bar is a player" if size == 1 else f"Each bar is the worst off of up to {size:,} players"
     cut = "; the highest are cut off" * (top is not None)
-    return _figure(title, drawing, f"{caption}{cut}. No allocation within the budget lifts everyone above the line.")
+    return _figure(title, drawing, f"{caption}{cut}. No {subject.rivals} lifts everyone above the line.")
 
 
 def _allocation_costs(subject: Allocation) -> Element:
