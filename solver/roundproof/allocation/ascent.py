@@ -11,15 +11,18 @@ from roundproof.allocation.market import Floats, Market
 from roundproof.allocation.pooled import Estimate
 from roundproof.allocation.prices import Prices, knapsack_step, refute_by_knapsack, refute_relaxed
 from roundproof.allocation.record import Record
-from roundproof.allocation.session import Session
+from roundproof.allocation.session import Session, fine_unit
 
 _STAGES = 20
-_MEMORY = 0.5
+_MEMORY = 0.8
 _FINEST_DROP = 1 / 3000
+_FIRST_ROUNDS = 120
+_LAST_STEP = 0.002
+# The first step and the boost, for runs in turn: for any prices, for ones that must gather, and for nearly right ones.
+_STYLES = ((0.2, 1.5), (0.1, 8.0), (0.03, 2.0))
 
 _GUIDED_PAIRS = 2000
-_GUIDE_ROUNDS = 300
-_GUIDE_UNITS = 2**20
+_GUIDE_ROUNDS = 240
 _CAP_GRID = 32
 # The simplex method needs seconds for this many rows z ≤ y, and its time grows faster than their square.
 _MOST_LINKS = 2000
@@ -33,12 +36,12 @@ class _Descent:
         self._market, self._alpha = market, alpha
         self._found: Floats | None = None
 
-    def stage(self, step: float, rounds: int, lowest: int) -> Iterator[int]:
+    def stage(self, step: float, boost: float, rounds: int, lowest: int) -> Iterator[int]:
         """Run so many rounds, or until the target is down to `lowest`. Yields the work done."""
         relaxed, budget = self._alpha is not None, self._market.scaled_budget
         while rounds > 0 and self.target > lowest:
             big = float(self.target / (self._alpha or 1))
-            terms = Terms(float(self.target), big, relaxed, budget, step, step, _MEMORY, 0.0, 0.0)
+            terms = Terms(float(self.target), big, relaxed, budget, step, step, _MEMORY, boost)
             done, work, level = self.session.run(terms, rounds)
             rounds -= done - bool(level)
             if level:
@@ -54,39 +57,44 @@ class _Descent:
 
 
 def raise_prices(
-    record: Record, prices: Floats, rounds: int, steps: tuple[float, float], random: np.random.Generator
+    record: Record, prices: Floats, unit: int, number: int, random: np.random.Generator
 ) -> Generator[int, None, Floats]:
-    """Tighten the record by knapsack prices, with steps that shrink. Yields the work done, and returns the prices."""
+    """Tighten the record by knapsack prices, with values rounded up to `unit` and price steps that shrink.
+
+    Runs of a higher `number` are longer and end finer. Yields the work done, and returns the last prices.
+    """
     market, bound = record.market, record.bound
-    unit = knapsack_step(market, bound)
+    first_step, boost = _STYLES[number % len(_STYLES)]
+    rounds, last_step = int(_FIRST_ROUNDS * 1.6**number), _LAST_STEP / min(number + 1, 20)
     sizes = np.array([-(-min(value, bound) // unit) for value in market.value], dtype=np.float64)
     descent = _Descent(market, Session(market, sizes, market.scaled_cost, prices, random), -(-bound // unit))
-    for stage, step in enumerate(np.geomspace(*steps, _STAGES).tolist(), start=1):
+    for stage, step in enumerate(np.geomspace(first_step, last_step, _STAGES).tolist(), start=1):
         lowest = -(-record.value // unit)
-        yield from descent.stage(step, max(1, rounds // _STAGES), lowest)
+        yield from descent.stage(step, boost, rounds // _STAGES, lowest)
         if (stage % (_STAGES // 2) == 0 or descent.target <= lowest) and (found := descent.take_prices()):
-            record.tighten(refute_by_knapsack(market, found, unit, min(bound, record.bound)))
+            record.tighten(refute_by_knapsack(market, found, knapsack_step(market, record.bound), record.bound))
     return descent.session.floor.prices
 
 
-def guide_relaxation(
-    record: Record, estimate: Estimate, alpha: Fraction | None, clock: Clock
-) -> tuple[Estimate, Floats | None]:
+def refine_estimate(record: Record, estimate: Estimate, alpha: Fraction, clock: Clock) -> Estimate:
     """Where big and small resources make LP(T) hard, come close to its threshold and its prices without the simplex.
 
-    If the whole LP would still be too slow, also return caps for y: how often each player chose small resources.
+    If the whole LP would still be too slow, also give caps for y: how often each player chose small resources.
     """
     market, bound = record.market, record.bound
-    if alpha is None or len(market.value) < _GUIDED_PAIRS or not min(market.value) < bound / alpha <= max(market.value):
-        return estimate, None
-    unit = -(-bound // _GUIDE_UNITS)
+    if (
+        not market.identical
+        or len(market.value) < _GUIDED_PAIRS
+        or not min(market.value) < bound / alpha <= max(market.value)
+    ):
+        return estimate
+    unit = fine_unit(bound)
     values = market.scaled_values(bound) * (bound / unit) + 1e-9
     session = Session(market, values, market.scaled_cost, estimate.prices, np.random.default_rng(0))
     descent = _Descent(market, session, bound // unit, alpha)
-    floor, rounds = session.floor, _GUIDE_ROUNDS // _STAGES
-    counted = 0
+    floor, counted = session.floor, 0
     for stage, step in enumerate(np.geomspace(0.2, 0.002, _STAGES).tolist()):
-        for _ in descent.stage(step, rounds, 0):
+        for _ in descent.stage(step, 1.0, 2 if clock.hurried() else _GUIDE_ROUNDS // _STAGES, 0):
             clock.check()
         if stage == _STAGES // 2:
             floor.bought[:], counted = 0, session.rounds
@@ -97,4 +105,4 @@ def guide_relaxation(
     shares = np.clip(1 - np.bincount(market.player_array, amounts * big, market.players), 0, 1)
     links = np.count_nonzero((amounts > 0) & ~big & (shares[market.player_array] < 1))
     caps = np.round(shares * _CAP_GRID) / _CAP_GRID if links > _MOST_LINKS else None
-    return Estimate(floor.prices, record.refutation, amounts), caps
+    return Estimate(floor.prices, record.refutation, amounts, caps)

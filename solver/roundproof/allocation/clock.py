@@ -11,6 +11,7 @@ class OutOfTime(Exception):
 class Clock:
     def __init__(self, seconds: float | None = None) -> None:
         self.limited = seconds is not None
+        self.rushed = False
         self._start = monotonic()
         self._end = inf if seconds is None else self._start + seconds
 
@@ -19,8 +20,9 @@ class Clock:
         return self._end - monotonic()
 
     def hurried(self) -> bool:
-        """Whether more than half of the time is gone."""
-        return self.left < monotonic() - self._start
+        """Whether more than half of the time is gone. Who hears so cuts its work short, and `rushed` remembers that."""
+        self.rushed |= self.left < monotonic() - self._start
+        return self.rushed
 
     def stop(self) -> None:
         """End the work of every thread that looks at this clock."""

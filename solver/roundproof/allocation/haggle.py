@@ -56,7 +56,11 @@ class Scratch(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """Values from `big` up are bought alone. With `relaxed`, the others may be bought in part."""
+    """Values from `big` up are bought alone. With `relaxed`, the others may be bought in part.
+
+    A price moves by `step` times its excess demand, which is smoothed by `memory`. With `boost` a high price moves
+    faster, so that prices can gather on a few scarce resources. `jitter` is noise that breaks ties.
+    """
 
     target: float
     big: float
@@ -64,9 +68,10 @@ class Terms(NamedTuple):
     budget: float
     step: float
     budget_step: float
-    memory: float
-    friction: float
-    jitter: float
+    memory: float = 0.0
+    boost: float = 0.0
+    friction: float = 0.0
+    jitter: float = 0.0
 
 
 def haggle(
@@ -102,7 +107,8 @@ def haggle(
         scale = players / (supply + 1e-3 * prices[last] + _TINY)
         for resource in range(last):
             drift[resource] += (load[resource] - level - drift[resource]) * (1 - terms.memory)
-            prices[resource] = max(0.0, scale * prices[resource] + terms.step * offers.size[resource] * drift[resource])
+            stride = terms.step * (offers.size[resource] + terms.boost * prices[resource])
+            prices[resource] = max(0.0, scale * prices[resource] + stride * drift[resource])
         excess = min(1.0, (load[last] - level * terms.budget) / max(terms.budget, 1.0))
         drift[last] += (excess - drift[last]) * (1 - terms.memory)
         prices[last] = max(1e-7, scale * prices[last] + terms.budget_step * (prices[last] + 0.01) * drift[last])

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
-from roundproof.allocation.ascent import guide_relaxation
 from roundproof.allocation.big import BigRounding, round_big
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.market import Allocation, Market
@@ -16,6 +15,8 @@ from roundproof.allocation.relaxation import Relaxation, Setting
 from roundproof.allocation.small import round_small
 from roundproof.allocation.threshold import find_threshold, settle_threshold
 from roundproof.problems import Progress
+
+FIRST_ALPHA = Fraction(2)
 
 _E_FROM_BELOW = Fraction(2718281828, 10**9)
 
@@ -47,8 +48,7 @@ def theorem_ratio(resources: int) -> int:
 def paper_traces(record: Record, estimate: Estimate, seed: str, clock: Clock, progress: Progress) -> Iterator[Trace]:
     """A trace for each α that is worth a try. With identical values, the best is within R of the record's bound."""
     market = record.market
-    first = Fraction(2) if market.identical else None
-    estimate, caps = guide_relaxation(record, estimate, first, clock)
+    first, caps = FIRST_ALPHA if market.identical else None, estimate.caps
     relaxation = Relaxation(market, estimate, clock)
     values = []
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import lcm
 
 import numpy as np
 from flint import fmpq
@@ -14,6 +15,8 @@ from roundproof.exact.lp import Optimum, Program, Row, solve_exactly
 from roundproof.exact.numbers import rational
 
 _NOISE = 1e-10
+_LONG_BITS = 400
+_GRID = 10**15
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,24 @@ def make_exact(market: Market, sketch: Sketch) -> Point | None:
             fixed[pair] = upper
         else:
             free.append(pair)
-    program, _ = _program(market, setting, free, fixed, caps)
-    answer = solve_exactly(program)
-    return _point(market, setting, free, fixed, answer) if isinstance(answer, Optimum) else None
+    return _solve_part(market, setting, free, fixed, caps)
+
+
+def coarsen(market: Market, point: Point) -> Point:
+    """A solution of the assignment LP in short numbers, for a T lower by about a millionth, if this one's are long.
+
+    Amounts of values below T round down to a grid. The others then solve a transportation problem, which stays short.
+    """
+    target = point.setting.target
+    if target == 1 or lcm(*{int(amount.q) for amount in point.amounts.values()}).bit_length() <= _LONG_BITS:
+        return point
+    free = [pair for pair in point.amounts if market.value[pair] >= target]
+    fixed = {
+        pair: fmpq((amount * _GRID).floor(), _GRID)
+        for pair, amount in point.amounts.items()
+        if market.value[pair] < target
+    }
+    return _solve_part(market, Setting(target - max(1, target >> 20), None), free, fixed, None) or point
 
 
 def decide_exactly(market: Market, setting: Setting) -> tuple[Point | None, Prices]:
@@ -54,6 +72,13 @@ def decide_exactly(market: Market, setting: Setting) -> tuple[Point | None, Pric
     if isinstance(answer, Optimum):
         return _point(market, setting, pairs, {}, answer), Prices.exactly(prices, 1)
     return None, Prices.exactly(prices, 0)
+
+
+def _solve_part(
+    market: Market, setting: Setting, free: Sequence[int], fixed: Mapping[int, fmpq], caps: Sequence[fmpq] | None
+) -> Point | None:
+    answer = solve_exactly(_program(market, setting, free, fixed, caps)[0])
+    return _point(market, setting, free, fixed, answer) if isinstance(answer, Optimum) else None
 
 
 def _point(

@@ -18,11 +18,13 @@ class Estimate:
     """Float prices under which a whole target is worth about 1, and the best refutation that they led to.
 
     After the resources' prices comes that of a unit of scaled cost. `amounts` is a rough solution of LP(T).
+    With `caps`, the whole LP(T) is too slow, and only its part with z ≤ cap ≤ y is to be solved.
     """
 
     prices: Floats
     refutation: Refutation
     amounts: Floats | None = None
+    caps: Floats | None = None
 
 
 def estimate_prices(market: Market) -> Estimate:

@@ -14,9 +14,14 @@ from flint import fmpq
 from roundproof.allocation.market import Floats, Market
 from roundproof.exact.numbers import Exact, Vector, rational
 
-# The checker takes 10,000 steps and 10**8 cells by default. Fewer cells keep its dynamic program near two seconds.
+# The checker takes 10,000 steps and 10**8 cells by default, and a second for about 2 * 10**7 cells.
 _GRID_STEPS = 10_000
-_GRID_CELLS = 6 * 10**7
+_EXACT_CELLS = 6 * 10**7
+_COARSE_CELLS = 3 * 10**7
+_SHORTENED_PAIRS = 5000
+
+# Float prices become integers at which a player pays about this much.
+_FLOAT_UNITS = 10**8
 
 
 @dataclass(frozen=True)
@@ -32,10 +37,10 @@ class Prices:
         return Prices(whole, weight)
 
     @staticmethod
-    def near(market: Market, resources: Floats, budget: float, digits: int = 8) -> "Prices":
+    def near(market: Market, resources: Floats, budget: float) -> "Prices":
         """Integers in about the proportions of these floats, whose `budget` is the price of a scaled cost."""
         per_player = (float(resources.sum()) + budget * max(market.scaled_budget, 1)) / market.players
-        scale = 10**digits / Fraction(per_player or 1)
+        scale = _FLOAT_UNITS / Fraction(per_player or 1)
         weight = Fraction(budget) / market.cost_scale
         if weight:
             scale = ceil(weight * scale) / weight
@@ -115,9 +120,33 @@ def _relaxed_payment(market: Market, player: int, charges: Sequence[int], big: i
     return payment
 
 
+def shorten(market: Market, refutation: Refutation) -> Refutation:
+    """The same claim by prices of fewer digits, for those who read them, where that is quick to find."""
+    prices, target, step = refutation.prices, refutation.target, refutation.step
+    if len(market.value) > _SHORTENED_PAIRS:
+        return refutation
+    largest = max(1, prices.budget, *prices.resources)
+    for limit in (10, 10**3, 10**5):
+        scale = Fraction(limit, largest)
+        if prices.budget:
+            scale = Fraction(ceil(prices.budget * scale), prices.budget)
+        if scale >= 1:
+            break
+        short = Prices([round(price * scale) for price in prices.resources], int(prices.budget * scale))
+        if refutation.method == "relaxed":
+            found = refute_relaxed(market, short, step, target)
+        else:
+            found = refute_by_knapsack(market, short, int(step), target)
+        if found is not None:
+            return found
+    return refutation
+
+
 def knapsack_step(market: Market, target: int) -> int:
     """The finest step at which a knapsack refutation of the target stays quick to check."""
-    steps = max(1, min(_GRID_STEPS, _GRID_CELLS // len(market.value)))
+    pairs = len(market.value)
+    cells = _EXACT_CELLS if target * pairs <= _EXACT_CELLS and target <= _GRID_STEPS else _COARSE_CELLS
+    steps = max(1, min(_GRID_STEPS, cells // pairs))
     return -(-target // steps)
 
 

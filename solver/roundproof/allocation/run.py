@@ -4,14 +4,16 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from threading import Event
 
+from roundproof.allocation.ascent import refine_estimate
 from roundproof.allocation.clock import Clock, OutOfTime
 from roundproof.allocation.leftovers import hand_out
 from roundproof.allocation.market import Allocation, Market
-from roundproof.allocation.paper import Trace, paper_traces
+from roundproof.allocation.paper import FIRST_ALPHA, Trace, paper_traces
 from roundproof.allocation.pooled import Estimate, estimate_prices
-from roundproof.allocation.prices import evident_refutation
+from roundproof.allocation.prices import evident_refutation, shorten
 from roundproof.allocation.record import Record
 from roundproof.allocation.search import search_large, search_small
+from roundproof.allocation.threshold import TooSlow
 from roundproof.problems import Progress
 from roundproof.wording import readable
 
@@ -33,6 +35,8 @@ def run(market: Market, start: Allocation, *, improve: bool, seed: str, clock: C
     cut_by = None
     try:
         state.work(improve=improve)
+        if clock.rushed:
+            raise OutOfTime
     except OutOfTime:
         cut_by = "The time limit"
     except KeyboardInterrupt:
@@ -42,6 +46,7 @@ def run(market: Market, start: Allocation, *, improve: bool, seed: str, clock: C
     # The search only ever adds what is strictly better, so how far it got after the optimum leaves no mark.
     record = replace(state.record)
     record.merge(state.searched)
+    record.refutation = shorten(market, record.refutation)
     return Outcome(record, state.trace, cut_by)
 
 
@@ -58,11 +63,15 @@ class _Run:
         self._progress("estimating prices")
         estimate = estimate_prices(record.market)
         record.tighten(estimate.refutation)
-        self.searched.merge(record)
         self.searched.offer(hand_out(record.market, record.allocation, record.bound))
+        estimate = refine_estimate(record, estimate, FIRST_ALPHA, clock)
+        self.searched.merge(record)
         core_free = Event()
         search = self._start_search(estimate, core_free) if improve and not record.market.small else None
-        self._follow_paper(estimate, improve)
+        try:
+            self._follow_paper(estimate, improve)
+        except TooSlow:
+            clock.rushed = True
         core_free.set()
         if improve:
             self._progress("improving the allocation and the bound")

@@ -16,20 +16,21 @@ from roundproof.allocation.ascent import raise_prices
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.integer import branch_and_bound
 from roundproof.allocation.market import Floats
+from roundproof.allocation.prices import knapsack_step
 from roundproof.allocation.record import Record
+from roundproof.allocation.session import fine_unit
 from roundproof.allocation.settle import Settler
 
 # A unit of work takes about 5 ns compiled, and about 0.5 µs in plain Python. The amounts are for one lane.
 _SMALL_WORK = 600_000
 _LEAST_WORK = 50_000_000
 _WORK_PER_PAIR = 30_000
-_MOST_WORK = 1_500_000_000
+_MOST_WORK = 1_000_000_000
 _MEETINGS = 40
 # A time limit is leave to go on, though not for ever.
 _TIMED_FACTOR = 100
 
-_FIRST_ROUNDS = 200
-_FIRST_STEPS = (0.2, 0.002)
+_ATTEMPT_ROUNDS = 120
 
 
 class _Lane:
@@ -41,7 +42,7 @@ class _Lane:
     def __init__(self, record: Record, prices: Floats, seed: str, number: int, patience: int = 1) -> None:
         self.record, self.prices, self._patience = record, prices, patience
         self._random = np.random.default_rng([number, *sha256(seed.encode(errors="surrogatepass")).digest()])
-        self._work = self._bound_and_settle() if number == 0 else self._settle()
+        self._work = self._bound_and_settle() if number == 0 else self._settle(prices)
         self._done = 0
 
     def advance(self, until: int, clock: Clock) -> None:
@@ -49,21 +50,22 @@ class _Lane:
             clock.check()
             self._done += next(self._work)
 
-    def _settle(self) -> Iterator[int]:
-        """Most attempts are short, and a few are ever longer."""
-        settler = Settler(self.record, self.prices, self._random)
+    def _settle(self, first_prices: Floats) -> Iterator[int]:
+        """Most attempts are short, and a few are ever longer. Some start from the first prices, for variety."""
+        settler = Settler(self.record, first_prices, self._random)
         for number in count(1):
-            yield from settler.attempt(self.prices, 120 * (number & -number))
+            prices = first_prices if number % 4 == 3 else self.prices
+            yield from settler.attempt(prices, _ATTEMPT_ROUNDS * (number & -number))
 
     def _bound_and_settle(self) -> Iterator[int]:
-        settling = self._settle()
+        record, settling = self.record, self._settle(self.prices)
         for number in count():
             start = self._done
-            first, last = _FIRST_STEPS
-            steps = (first / (1 + number % 2 * 9), last / 2 ** min(number, 8))
-            self.prices = yield from raise_prices(
-                self.record, self.prices, _FIRST_ROUNDS << number, steps, self._random
-            )
+            fine, grid = fine_unit(record.bound), knapsack_step(record.market, record.bound)
+            self.prices = yield from raise_prices(record, self.prices, fine, number, self._random)
+            if grid > fine:
+                # These prices prove more on the checker's grid, but they would mislead the search for allocations.
+                yield from raise_prices(record, self.prices, grid, number, self._random)
             yield 1
             pause = self._done + self._patience * (number + 1) * (self._done - start)
             while self._done < pause:

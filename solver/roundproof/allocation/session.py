@@ -13,6 +13,11 @@ from roundproof.compiled import loop
 _loading = Lock()
 
 
+def fine_unit(bound: int) -> int:
+    """A unit in which sums of values up to the bound are exact as floats, and all but never too coarse."""
+    return -(-bound // 2**40)
+
+
 class Session:
     """`value` and `cost` are the pairs' floats, and the last of the `prices` is the budget's."""
 

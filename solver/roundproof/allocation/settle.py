@@ -8,9 +8,8 @@ import numpy as np
 from roundproof.allocation.haggle import Terms
 from roundproof.allocation.market import Floats
 from roundproof.allocation.record import Record
-from roundproof.allocation.session import Session
+from roundproof.allocation.session import Session, fine_unit
 
-_VALUE_BITS = 40
 _LEAST_FRICTION = 0.01
 _MOST_FRICTION = 1.5
 _STAGES = 30
@@ -25,8 +24,8 @@ class Settler:
     def __init__(self, record: Record, prices: Floats, random: np.random.Generator) -> None:
         market, bound = record.market, record.bound
         self._record, self._random = record, random
-        self._shift = max(0, bound.bit_length() - _VALUE_BITS)
-        values = np.array([min(value, bound) >> self._shift for value in market.value], dtype=np.float64) + 1e-9
+        self._unit = fine_unit(bound)
+        values = np.array([min(value, bound) // self._unit for value in market.value], dtype=np.float64) + 1e-9
         money = floor(market.budget)
         costs = np.where([cost <= money for cost in market.cost], market.scaled_cost, _OUT_OF_REACH)
         self._budget = float(min(money / market.cost_scale, market.players))
@@ -57,8 +56,10 @@ class Settler:
         self, target: int, friction: float, pace: float, jitter: float, rounds: int
     ) -> Generator[int, None, bool]:
         """Haggle on fixed terms, and say whether that raised the record."""
-        goal = float(max(1, -(-target >> self._shift)))
-        terms = Terms(goal, goal, False, self._budget, pace * friction, _BUDGET_STEP, 0.0, friction, jitter * friction)
+        goal = float(-(-target // self._unit))
+        terms = Terms(
+            goal, goal, False, self._budget, pace * friction, _BUDGET_STEP, friction=friction, jitter=jitter * friction
+        )
         while rounds > 0:
             done, work, settled = self._session.run(terms, rounds)
             rounds -= done

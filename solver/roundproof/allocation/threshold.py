@@ -7,7 +7,7 @@ import numpy as np
 
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.market import Floats
-from roundproof.allocation.point import Point, decide_exactly, make_exact
+from roundproof.allocation.point import Point, coarsen, decide_exactly, make_exact
 from roundproof.allocation.prices import Prices, refute_relaxed
 from roundproof.allocation.record import Record
 from roundproof.allocation.relaxation import TOLERANCE, Relaxation, Setting, Sketch, Unsolved
@@ -16,10 +16,15 @@ from roundproof.allocation.relaxation import TOLERANCE, Relaxation, Setting, Ske
 _FLOAT_PARTS = 10**5
 _FLOAT_TRIES = 3
 _EXACT_PROBES = 8
+_QUICK_EXACT_PAIRS = 1000
 
 # The nested rounding divides by every y, so its numbers grow with the digits of all fractional y together.
 _MOST_FRACTIONAL = 12
 _SHARE_GRID = 4096
+
+
+class TooSlow(Exception):
+    """Floats found no solution, and an exact LP of this size, which nothing can stop, would break the time limit."""
 
 
 class _Bracket:
@@ -71,6 +76,8 @@ def find_threshold(
         if point is not None or market.small:
             break
         ceiling = sketch.setting.target
+    if point is None and clock.limited and len(market.value) > _QUICK_EXACT_PAIRS:
+        raise TooSlow
     if point is None or market.small:
         return settle_threshold(record, alpha, point, clock, probes=_EXACT_PROBES)
     return point
@@ -124,4 +131,5 @@ def _exact_point(record: Record, relaxation: Relaxation, sketch: Sketch) -> Poin
             return None
         if coarse.feasible:
             sketch = coarse
-    return make_exact(record.market, sketch)
+    point = make_exact(record.market, sketch)
+    return coarsen(record.market, point) if point and sketch.setting.alpha is None else point
