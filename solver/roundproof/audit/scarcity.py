@@ -56,12 +56,12 @@ def _too_few_offers(subject: Allocation) -> list[str]:
     """A player whom all its resources together do not lift over the bound. The prices then need play no part."""
     problem = subject.problem
     most = [total(problem.value, star) for star in subject.pairs.stars[0]]
-    if min(most) > subject.figure("bound"):
+    if (least := min(most)) > subject.figure("bound"):
         return []
-    names = [name for name, reach in zip(problem.players, most, strict=True) if reach == min(most)]
-    if min(most) == 0:
+    names = [name for name, reach in zip(problem.players, most, strict=True) if reach == least]
+    if least == 0:
         return [f"No resource of any value is allowed for {listed(names, _NAMED)}."]
-    return [f"All the resources allowed for {quoted(names[0])} are together worth only {readable(min(most))} to them."]
+    return [f"All the resources allowed for {quoted(names[0])} are together worth only {readable(least)} to them."]
 
 
 def _nothing_for_some(subject: Allocation, prices: Prices) -> list[str]:
