@@ -21,6 +21,7 @@ def _audit(cases, tmp_path, text, kind="external-rounding"):
         ",p,q,r\na,1,0,0\nb,0,1,1\nc,0,0,1\n",
         "left,right,chosen\na,p,yes\na,q,no\nb,q,yes\nb,r,yes\nc,r,yes\n",
         "left,right,x\na,p,1\na,q,0\nb,q,1\nb,r,1\nc,r,1\n",
+        "left,right,chance (%)\na,p,50\nb,q,75\nb,r,75\nc,r,100\n",
         "left,right,x,cost\na,p,1/2,1.0\nb,q,75%,5\nb,r,0.75,6\nc,r,1,2\n",
     ],
 )
@@ -61,6 +62,11 @@ def test_a_false_value_beside_an_award_fails(cases, tmp_path):
     assert _audit(cases, tmp_path, text.format(13), "external-allocation")["code"] == 0
     [difference] = _audit(cases, tmp_path, text.format(14), "external-allocation")["differences"]
     assert "row 4: the value of ('p2', 'r4') is 14, but the certificate has 13" in difference
+
+
+def test_figures_that_equal_the_names_are_still_compared(tmp_path):
+    case = decide(tmp_path, "round", "left,right,x,cost\na,1,1,5\nb,2,1,6\n")
+    assert case.audit("--result", write(tmp_path / "r.csv", "cost,left,right\n1,a,1\n2,b,2\n"))["code"] == 1
 
 
 def test_columns_and_cells_that_cannot_be_compared_are_named(cases, tmp_path):

@@ -88,7 +88,7 @@ class _Further:
 def _further_columns(
     subject: Subject, sheet: Sheet, decision: Decision, headers: Mapping[str, str], decimal: str | None
 ) -> Iterator[_Further]:
-    """None for a matrix, whose places are cells and not rows."""
+    """A matrix has none: its places are cells and not rows."""
     pairs = subject.pairs
     marks = _marks_schema(subject, headers)
     row_at = {sheet.place(row): row for row in range(len(sheet))}
@@ -100,10 +100,12 @@ def _further_columns(
     has_header = rows[0] > 0 and not any(map(is_number, sheet.row(0)))
     for index, title in enumerate(sheet.row(0) if has_header else [""] * len(sheet.columns)):
         cells = [sheet.columns[index][row] for row in rows]
-        if (names := _as_names(cells)) in sides:
+        role = _role(title, figures)
+        if role is None and (names := _as_names(cells)) in sides:
             sides.remove(names)
             continue
-        role = _role(title, figures)
+        if role == "x" and "%" in title:
+            cells = [cell.strip().removesuffix("%") + "%" for cell in cells]
         is_mark = key(title) in marks.headers("chosen") if title else set(map(str.strip, cells)) == {"1"}
         if any(map(str.strip, cells)) and (role or not is_mark):
             style = Style(sheet.name, decimal, sheet.separator == ";", [cells])
