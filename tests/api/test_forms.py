@@ -124,6 +124,17 @@ def test_other_forms_of_a_decision(decision):
     assert certify(ROWS, decision).pairs == CHOSEN
 
 
+@pytest.mark.parametrize("columns", [["c", "b", "a", "d"], {"left": "c", "right": 2, "x": "a", "cost": "d"}])
+def test_columns_can_be_named(columns):
+    frame = pd.DataFrame([(x, v, u, cost) for u, v, x, cost in ROWS], columns=list("abcd"))
+    assert rounded(frame, columns=columns).pairs == CHOSEN
+
+
+def test_rows_of_numbers_can_be_pairs_and_a_frame_can_be_indexed_by_name():
+    costs = pd.DataFrame({"cost": [2, 1]}, index=[7, 8])
+    assert rounded([(1, 7, 0.5), (1, 8, 0.5)], costs, layout="pairs").assignment == [(1, 8, 0.5)]
+
+
 def test_a_file_gives_pairs(tmp_path):
     LONG.to_csv(tmp_path / "x.csv")
     assert rounded(tmp_path / "x.csv").assignment == rounded(str(tmp_path / "x.csv")).pairs == CHOSEN

@@ -61,6 +61,10 @@ def test_a_numbered_matrix(folder, table, first):
     assert folder.edges(table) == numbered(first)
 
 
+def test_three_columns_of_numbers_are_no_pairs_if_the_first_has_decimals(folder):
+    assert set(folder.edges("0.5,0,0.5\n0,1,0\n")) == {("1", "1"), ("1", "3"), ("2", "2")}
+
+
 def test_two_columns_with_decimal_commas(folder):
     assert folder.edges("0,5;0,1\n") == {("1", "1"): (0.5, 0), ("1", "2"): (Fraction(1, 10), 0)}
 
@@ -133,6 +137,7 @@ def test_bad_matrices_are_refused(folder, table, message):
         (MATRIX, COSTS.replace("1234.5", ""), r"cost\.csv, the pair \('ann', 'art'\): cost is blank"),
         (MATRIX, COSTS.rpartition("ann")[0], "there is nothing for 'ann'"),
         (MATRIX, "1,2.5,3\n5,6,7\n", "matches no name"),
+        ("0.5,0.5,0\n0,0,1\n1,0,0\n", "1,5\n2,6\n3,7\n", "its names are on both sides"),
         (CLEAN, COSTS, "already gives each pair's cost"),
     ],
 )

@@ -107,6 +107,7 @@ def test_a_table_without_a_header(folder):
     rows = "".join(line.rpartition(",")[0] + "\n" for line in CLEAN.splitlines()[1:])
     assert folder.edges(rows) == X
     assert folder.edges(rows.replace(",", ";").replace(".", ",")) == X
+    assert folder.edges("p,7,0.5\nq,8,0.5\n") == {("p", "7"): (0.5, 0), ("q", "8"): (0.5, 0)}
     assert folder.edges("1,7,0.5\n2,7,0.5\n") == {("1", "7"): (0.5, 0), ("2", "7"): (0.5, 0)}
 
 

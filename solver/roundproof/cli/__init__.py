@@ -39,6 +39,7 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting NumPy's idle threads is a fifth of a small run
     prepare_streams()
     arguments = argparse.Namespace(json=False)
     collecting = gc.isenabled()
