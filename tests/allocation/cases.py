@@ -33,7 +33,9 @@ def problem_of(rows, budget, *, assign_all=False):
 
 def rows_of(problem):
     ends = zip(problem.pair_player, problem.pair_resource, strict=True)
-    return [(problem.players[i], problem.resources[j], problem.value[e], problem.cost[e]) for e, (i, j) in enumerate(ends)]
+    return [
+        (problem.players[i], problem.resources[j], problem.value[e], problem.cost[e]) for e, (i, j) in enumerate(ends)
+    ]
 
 
 def open_to_all(players, values, cost=0):
@@ -50,13 +52,17 @@ def problems(*, identical=None, assign_all=False):
 
 def positive_markets(*, identical=None):
     """Markets whose optimum is not 0."""
-    return problems(identical=identical).map(market_of).filter(lambda market: not isinstance(cover_players(market), Zero))
+    return (
+        problems(identical=identical).map(market_of).filter(lambda market: not isinstance(cover_players(market), Zero))
+    )
 
 
 def lumpy(seed, players, *, small=5, allowed=4):
     """Too few big resources to go round, `small` small ones a player, and a budget that binds."""
     rng, rows, cheapest = random.Random(seed), [], 0
-    values = [rng.randint(150, 400) for _ in range(players * 3 // 5)] + [rng.randint(1, 30) for _ in range(players * small)]
+    values = [rng.randint(150, 400) for _ in range(players * 3 // 5)] + [
+        rng.randint(1, 30) for _ in range(players * small)
+    ]
     for resource, value in enumerate(values):
         costs = {player: rng.randint(1, 50) for player in rng.sample(range(players), min(allowed, players))}
         rows += [(f"p{player}", f"r{resource}", value, cost) for player, cost in costs.items()]

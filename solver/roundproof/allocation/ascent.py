@@ -65,7 +65,7 @@ def raise_prices(
     """
     market, bound = record.market, record.bound
     first_step, boost = _STYLES[number % len(_STYLES)]
-    rounds, last_step = int(_FIRST_ROUNDS * 1.6**number), _LAST_STEP / min(number + 1, 20)
+    rounds, last_step = int(_FIRST_ROUNDS * 1.6 ** min(number, 25)), _LAST_STEP / min(number + 1, 20)
     sizes = np.array([-(-min(value, bound) // unit) for value in market.value], dtype=np.float64)
     descent = _Descent(market, Session(market, sizes, market.scaled_cost, prices, random), -(-bound // unit))
     for stage, step in enumerate(np.geomspace(first_step, last_step, _STAGES).tolist(), start=1):
@@ -93,15 +93,18 @@ def refine_estimate(record: Record, estimate: Estimate, alpha: Fraction, clock: 
     session = Session(market, values, market.scaled_cost, estimate.prices, np.random.default_rng(0))
     descent = _Descent(market, session, bound // unit, alpha)
     floor, counted = session.floor, 0
-    for stage, step in enumerate(np.geomspace(0.2, 0.002, _STAGES).tolist()):
-        for _ in descent.stage(step, 1.0, 2 if clock.hurried() else _GUIDE_ROUNDS // _STAGES, 0):
+    started = None  # the first stage may have to compile, which says nothing about the others
+    for stage, step in enumerate(np.geomspace(_STYLES[0][0], _LAST_STEP, _STAGES).tolist()):
+        rounds = 2 if started and clock.hurried(started) else _GUIDE_ROUNDS // _STAGES
+        for _ in descent.stage(step, 1.0, rounds, max(1, record.value // unit)):
             clock.check()
+        started = started or clock.now()
         if stage == _STAGES // 2:
             floor.bought[:], counted = 0, session.rounds
     if found := descent.take_prices():
         record.tighten(refute_relaxed(market, found, (descent.target + 1) * unit / alpha, bound))
     amounts = floor.bought / max(1, session.rounds - counted)
-    big = values >= descent.target / alpha
+    big = values >= float(descent.target / alpha)
     shares = np.clip(1 - np.bincount(market.player_array, amounts * big, market.players), 0, 1)
     links = np.count_nonzero((amounts > 0) & ~big & (shares[market.player_array] < 1))
     caps = np.round(shares * _CAP_GRID) / _CAP_GRID if links > _MOST_LINKS else None

@@ -57,7 +57,7 @@ def round_big(market: Market, point: Point, seed: str) -> BigRounding:
 def _dummy_graph(
     market: Market, big: Mapping[int, fmpq], shares: Mapping[int, fmpq], scaled: Mapping[int, fmpq]
 ) -> RoundingProblem:
-    """The instance of rule T3, from x, the positive y, and z / y. All three come in the order that the rule asks for."""
+    """The instance of rule T3, from x, the positive y, and z / y, each in the order that the rule asks for."""
     dummy_edge = {player: len(big) + place for place, player in enumerate(shares)}
     costs = [fmpq(market.cost[pair]) for pair in big] + [fmpq()] * len(shares)
     weights: dict[int, dict[int, fmpq]] = defaultdict(dict)

@@ -9,20 +9,26 @@ class OutOfTime(Exception):
 
 
 class Clock:
+    """`rushed` says whether some step has done less for want of time."""
+
     def __init__(self, seconds: float | None = None) -> None:
         self.limited = seconds is not None
         self.rushed = False
-        self._start = monotonic()
-        self._end = inf if seconds is None else self._start + seconds
+        self._end = inf if seconds is None else self.now() + seconds
+
+    @staticmethod
+    def now() -> float:
+        return monotonic()
 
     @property
     def left(self) -> float:
-        return self._end - monotonic()
+        return self._end - self.now()
 
-    def hurried(self) -> bool:
-        """Whether more than half of the time is gone. Who hears so cuts its work short, and `rushed` remembers that."""
-        self.rushed |= self.left < monotonic() - self._start
-        return self.rushed
+    def hurried(self, started: float) -> bool:
+        """Whether a step that began then has had a third of the time there was, and should come to an end."""
+        late = self.left < 2 * (self.now() - started)
+        self.rushed |= late
+        return late
 
     def stop(self) -> None:
         """End the work of every thread that looks at this clock."""

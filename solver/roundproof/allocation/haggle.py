@@ -59,7 +59,8 @@ class Terms(NamedTuple):
     """Values from `big` up are bought alone. With `relaxed`, the others may be bought in part.
 
     A price moves by `step` times its excess demand, which is smoothed by `memory`. With `boost` a high price moves
-    faster, so that prices can gather on a few scarce resources. `jitter` is noise that breaks ties.
+    faster, so that prices can gather on a few scarce resources. `jitter` is noise that breaks ties. A bundle
+    may be dearer than the cheapest by `sloppiness`, which spares most of the search when values have many digits.
     """
 
     target: float
@@ -72,6 +73,7 @@ class Terms(NamedTuple):
     boost: float = 0.0
     friction: float = 0.0
     jitter: float = 0.0
+    sloppiness: float = 0.0
 
 
 def haggle(
@@ -89,7 +91,7 @@ def haggle(
         turn = (turn * 48271 + 11) % 2147483647
         for player in range(players):
             paid, effort = _buy(offers, floor, scratch, terms, player, turn % len(offers.value))
-            demand += paid
+            demand += paid - terms.sloppiness
             work += effort
         supply, clashes = prices[last] * terms.budget, 0
         for resource in range(last):
@@ -154,7 +156,7 @@ def _buy(offers: Offers, floor: Floor, scratch: Scratch, terms: Terms, player: i
                 else:
                     order[count], scratch.ratio[count] = pair, charge[pair] / value[pair]
                     count += 1
-        paid, rate, effort = _cover(value, held, scratch, count, need, terms.relaxed)
+        paid, rate, effort = _cover(value, held, scratch, count, need, terms)
         paid += sure
         work += effort
         if rate >= 0:
@@ -173,13 +175,14 @@ def _buy(offers: Offers, floor: Floor, scratch: Scratch, terms: Terms, player: i
 
 @helper
 def _cover(
-    value: Floats, held: Floats, scratch: Scratch, count: int, need: float, relaxed: bool
+    value: Floats, held: Floats, scratch: Scratch, count: int, need: float, terms: Terms
 ) -> tuple[float, float, int]:
     """Hold the cheapest of the first `count` pairs of `order` that are worth `need`: Pisinger's expanding core.
 
     Returns their charge, the charge per value at the margin (negative if there is none), and the work done.
     """
     charge, ratio, order, states, nodes = scratch
+    relaxed, gain_worth_having = terms.relaxed, terms.sloppiness + _TINY
     work, stride = 8 * count, count
     while stride > 1:  # Shell's sort, which compiles much faster than the library's
         stride = (stride + 1) // 3 if stride > 8 else 1
@@ -212,7 +215,7 @@ def _cover(
             pair, sign, below = order[below], -1.0, below - 1
         else:
             pair, sign, above = order[above], 1.0, above + 1
-        if least + abs(charge[pair] - rate * value[pair]) >= best:
+        if least + abs(charge[pair] - rate * value[pair]) >= best - gain_worth_having:
             continue
         gain, extra = sign * value[pair], sign * charge[pair]
         refund = ratio[below] if below >= 0 else 0.0
@@ -231,7 +234,7 @@ def _cover(
                 continue
             cheapest = paid
             record = surplus >= 0 and paid < best - _TINY
-            if record or paid - surplus * (refund if surplus >= 0 else outlay) < best - _TINY:
+            if record or paid - surplus * (refund if surplus >= 0 else outlay) < best - gain_worth_having:
                 if flip:
                     nodes[made, 0], nodes[made, 1] = pair, int(node)
                     node = float(made)

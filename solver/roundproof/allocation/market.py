@@ -82,8 +82,8 @@ class Market:
     @cached_property
     def cost_scale(self) -> Fraction:
         """One player's share of the money that can be spent. Floats measure cost in these, and so stay near 1."""
-        spendable = min(self.budget, max(self.cost, default=0) * self.resources)
-        return Fraction(max(spendable, 1), self.players)
+        spendable = min(self.budget, Fraction(max(self.cost, default=0) * self.resources))
+        return max(spendable, Fraction(1)) / self.players
 
     @cached_property
     def scaled_cost(self) -> Floats:
@@ -93,7 +93,10 @@ class Market:
 
     @cached_property
     def scaled_budget(self) -> float:
-        return float(min(self.budget / self.cost_scale, self.players))
+        return self.scaled_money(self.budget)
+
+    def scaled_money(self, money: Fraction) -> float:
+        return float(min(money / self.cost_scale, Fraction(self.players)))
 
     def scaled_values(self, target: int) -> Floats:
         """Each value as a part of the target, and at most 1."""

@@ -116,7 +116,8 @@ def _program(
         (big if setting.is_big(value[pair]) else small)[market.player[pair]].append(column)
 
     upper = [_upper_bound(market, setting, caps, pair) for pair in free]
-    rows, resource_rows = [], {}
+    rows: list[Row] = []
+    resource_rows = {}
     for resource, columns in of_resource.items():
         if len(columns) == 1 and room[resource] >= 0:
             upper[columns[0]] = min(upper[columns[0]], room[resource])

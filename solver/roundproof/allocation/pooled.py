@@ -41,7 +41,7 @@ def estimate_prices(market: Market) -> Estimate:
 
 
 def _pooled_prices(market: Market, values: Floats) -> tuple[Floats, float]:
-    """Sell each resource to whoever gains most by it, at the weight on cost that makes the sales just fit the budget."""
+    """Sell each resource to whoever gains most by it, at the weight on cost that just keeps to the budget."""
     resource, cost = market.resource_array, market.scaled_cost
     low, high = _RATES
     for _ in range(_HALVINGS):

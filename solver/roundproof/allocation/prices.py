@@ -40,11 +40,11 @@ class Prices:
     def near(market: Market, resources: Floats, budget: float) -> "Prices":
         """Integers in about the proportions of these floats, whose `budget` is the price of a scaled cost."""
         per_player = (float(resources.sum()) + budget * max(market.scaled_budget, 1)) / market.players
-        scale = _FLOAT_UNITS / Fraction(per_player or 1)
-        weight = Fraction(budget) / market.cost_scale
-        if weight:
-            scale = ceil(weight * scale) / weight
-        return Prices([round(Fraction(max(price, 0)) * scale) for price in resources.tolist()], int(weight * scale))
+        scale = _FLOAT_UNITS / (per_player or 1)
+        whole = np.rint(np.maximum(resources, 0) * scale).astype(np.int64).tolist()
+        weight = Fraction(budget * scale) / market.cost_scale
+        top, bottom = (ceil(weight) / weight if weight else Fraction(1)).as_integer_ratio()
+        return Prices([price * top // bottom for price in whole], ceil(weight))
 
     def charges(self, market: Market) -> list[int]:
         prices, weight = self.resources, self.budget
@@ -151,7 +151,7 @@ def knapsack_step(market: Market, target: int) -> int:
 
 
 def refute_by_knapsack(market: Market, prices: Prices, step: int, ceiling: int) -> Refutation | None:
-    """The least target up to `ceiling` that the prices refute when resources are whole and values round up to `step`."""
+    """The least target up to `ceiling` that the prices refute for whole resources, with values rounded up to `step`."""
     steps = -(-ceiling // step)
     supply = int(prices.supply(market))
     # A charge or payment above the supply refutes by itself, so all such are as good as infinite.

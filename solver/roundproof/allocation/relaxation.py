@@ -64,14 +64,14 @@ class Unsolved(Exception):
 
 
 class Relaxation:
-    """Rows are: the players' Σx + y, their values, the resources, and then z ≤ y. Columns are: y, lack, and then pairs."""
+    """Rows: the players' Σx + y, their values, the resources, and then z ≤ y. Columns: y, lack, and then pairs."""
 
     def __init__(self, market: Market, estimate: Estimate, clock: Clock) -> None:
         self._market, self._estimate, self._clock = market, estimate, clock
         self._scale = 0
 
     def solve(self, setting: Setting, caps: Floats | None = None) -> Sketch:
-        """Solve LP(T) or, with a cap for each player, the part of it where z ≤ cap ≤ y. That part needs no rows z ≤ y."""
+        """Solve LP(T) or, with a cap for each player, the part of it where z ≤ cap ≤ y. That needs no rows z ≤ y."""
         market = self._market
         if not setting.target <= self._scale <= 100 * setting.target:
             self._start(setting, caps)
@@ -140,7 +140,8 @@ class Relaxation:
         return np.ones(len(self._big)) if caps is None else np.where(self._big, 1.0, caps[self._market.player_array])
 
     def _absent(self) -> NDArray[np.bool_]:
-        return (np.where(self._big, self._columns[1], self._columns[0]) < 0) & (self._upper > 0)
+        """The pairs that may be used now and have no column for it."""
+        return np.asarray((np.where(self._big, self._columns[1], self._columns[0]) < 0) & (self._upper > 0))
 
     def _add(self, pairs: Indices) -> None:
         market, players = self._market, self._market.players

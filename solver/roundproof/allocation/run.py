@@ -1,8 +1,10 @@
 """One run on a market: the paper's algorithm in this thread and the search beside it, until either ends or is ended."""
 
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from threading import Event
+from typing import ParamSpec, TypeVar
 
 from roundproof.allocation.ascent import refine_estimate
 from roundproof.allocation.clock import Clock, OutOfTime
@@ -16,6 +18,9 @@ from roundproof.allocation.search import search_large, search_small
 from roundproof.allocation.threshold import TooSlow
 from roundproof.problems import Progress
 from roundproof.wording import readable
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 _POLL_SECONDS = 0.02
 
@@ -64,10 +69,11 @@ class _Run:
         estimate = estimate_prices(record.market)
         record.tighten(estimate.refutation)
         self.searched.offer(hand_out(record.market, record.allocation, record.bound))
-        estimate = refine_estimate(record, estimate, FIRST_ALPHA, clock)
+        estimate = self._refine(estimate)
         self.searched.merge(record)
-        core_free = Event()
-        search = self._start_search(estimate, core_free) if improve and not record.market.small else None
+        core_free, search = Event(), None
+        if improve and not record.market.small:
+            search = _aside(search_large, self.searched, estimate.prices, self._seed, clock, core_free)
         try:
             self._follow_paper(estimate, improve)
         except TooSlow:
@@ -90,11 +96,12 @@ class _Run:
         if improve and self.trace is not None:
             record.offer(hand_out(record.market, self.trace.allocation, record.bound))
 
-    def _start_search(self, estimate: Estimate, core_free: Event) -> Future[None]:
-        pool = ThreadPoolExecutor(1)
-        search = pool.submit(search_large, self.searched, estimate.prices, self._seed, self._clock, core_free)
-        pool.shutdown(wait=False)
-        return search
+    def _refine(self, estimate: Estimate) -> Estimate:
+        """Compiled code runs in another thread, so that this one heeds the clock and Ctrl-C even while it compiles."""
+        refining = _aside(refine_estimate, self.record, estimate, FIRST_ALPHA, self._clock)
+        while not wait([refining], _POLL_SECONDS).done:
+            self._clock.check()
+        return refining.result()
 
     def _await(self, search: Future[None]) -> None:
         shown = None
@@ -109,3 +116,11 @@ class _Run:
             self._clock.check()
             wait([search], _POLL_SECONDS)
         search.result()
+
+
+def _aside(work: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> Future[R]:
+    """Start the work in a thread of its own. It ends soon after its clock is stopped."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work, *args, **kwargs)
+    pool.shutdown(wait=False)
+    return future

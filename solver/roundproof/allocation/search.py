@@ -26,6 +26,7 @@ _SMALL_WORK = 600_000
 _LEAST_WORK = 50_000_000
 _WORK_PER_PAIR = 30_000
 _MOST_WORK = 1_000_000_000
+_SETUP_WORK = 100
 _MEETINGS = 40
 # A time limit is leave to go on, though not for ever.
 _TIMED_FACTOR = 100
@@ -66,7 +67,7 @@ class _Lane:
             if grid > fine:
                 # These prices prove more on the checker's grid, but they would mislead the search for allocations.
                 yield from raise_prices(record, self.prices, grid, number, self._random)
-            yield 1
+            yield _SETUP_WORK * (len(record.market.value) + 100)
             pause = self._done + self._patience * (number + 1) * (self._done - start)
             while self._done < pause:
                 yield next(settling)

@@ -12,6 +12,9 @@ from roundproof.compiled import loop
 # Two threads that asked at once would each compile their own copy.
 _loading = Lock()
 
+# A bundle need not be chosen more finely than one price moves in a round.
+_SLOPPINESS = 1.0
+
 
 def fine_unit(bound: int) -> int:
     """A unit in which sums of values up to the bound are exact as floats, and all but never too coarse."""
@@ -53,6 +56,7 @@ class Session:
         """As `haggle`, but it may stop early, so that no call keeps a thread from its clock for long."""
         offers = self._offers
         offers = offers._replace(size=self._size * min(1.0, offers.value.max() / terms.target))
+        terms = terms._replace(sloppiness=_SLOPPINESS * terms.step * float(offers.size.mean()))
         pairs = len(offers.value)
         most = max(1, (10**4 if self._market.small else 10**6) // pairs)
         turn = int(self._random.integers(2**30))

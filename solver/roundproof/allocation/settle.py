@@ -1,6 +1,7 @@
 """Allocations by rising friction: players haggle for a target until their bundles no longer clash."""
 
 from collections.abc import Generator, Iterator
+from fractions import Fraction
 from math import floor
 
 import numpy as np
@@ -10,11 +11,12 @@ from roundproof.allocation.market import Floats
 from roundproof.allocation.record import Record
 from roundproof.allocation.session import Session, fine_unit
 
-_LEAST_FRICTION = 0.01
-_MOST_FRICTION = 1.5
+_LEAST_FRICTION = 0.025
+_MOST_FRICTION = 4.0
 _STAGES = 30
 _RISE = (_MOST_FRICTION / _LEAST_FRICTION) ** (1 / _STAGES)
-_BUDGET_STEP = 0.02
+_REHEAT = 15
+_BUDGET_STEP = 0.1
 _OUT_OF_REACH = 1e12
 
 
@@ -28,7 +30,7 @@ class Settler:
         values = np.array([min(value, bound) // self._unit for value in market.value], dtype=np.float64) + 1e-9
         money = floor(market.budget)
         costs = np.where([cost <= money for cost in market.cost], market.scaled_cost, _OUT_OF_REACH)
-        self._budget = float(min(money / market.cost_scale, market.players))
+        self._budget = market.scaled_money(Fraction(money))
         self._session = Session(market, values, costs, prices, random)
 
     def attempt(self, prices: Floats, rounds: int) -> Iterator[int]:
@@ -37,15 +39,15 @@ class Settler:
         self._session.restart(prices)
         pace, jitter = random.uniform(0.15, 0.6), random.choice([0.0, 0.1, 0.5])
         near = 20 * record.value >= 17 * record.bound
-        target = self._above(random.random() ** 2) if near else record.bound
-        friction, retreat = _LEAST_FRICTION, max(1, record.bound // 400)
+        target = self._above(random.random() ** 2) if near else record.bound - record.bound // 25
+        friction, retreat = _LEAST_FRICTION, max(1, record.bound // 50)
         while record.value < target:
             if (yield from self._hold(target, friction, pace, jitter, rounds // _STAGES)):
                 target, friction = self._above(random.random() / 2), friction / _RISE**4
             elif friction < _MOST_FRICTION:
                 friction *= _RISE
             else:
-                target, retreat = target - retreat, retreat + (retreat + 1) // 2
+                target, retreat, friction = target - retreat, 2 * retreat, friction / _RISE**_REHEAT
             target = min(target, record.bound)
 
     def _above(self, part: float) -> int:

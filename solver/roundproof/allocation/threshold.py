@@ -104,7 +104,7 @@ def _search_floats(
 ) -> Sketch | None:
     bracket = _Bracket(record, record.value - 1, _FLOAT_PARTS)
     bracket.high = min(bracket.high, ceiling)
-    best = None
+    best, started = None, clock.now()
     while bracket.high - bracket.low > 1 and (best is None or bracket.open):
         setting = Setting(bracket.probe(), alpha)
         try:
@@ -115,7 +115,7 @@ def _search_floats(
         bracket.learn(setting, sketch.feasible, prices)
         if sketch.feasible:
             best = sketch
-            if clock.hurried():
+            if clock.hurried(started):
                 break
     return best
 
