@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Fails unless the checker's example-based tests take every branch of the checker.
+# Fails unless the checker's own tests take every branch of the checker.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 python=${PYTHON:-.venv/bin/python}
 "$python" -m coverage run --branch --source=checker/roundproof_check -m pytest -q \
-  tests/checker/test_{examples,verify,limits,cli}.py
+  tests/checker/test_{examples,verify,limits,bounds,cli}.py
 "$python" -m coverage report --fail-under=100 --precision=2 --show-missing --skip-covered

@@ -45,9 +45,9 @@ def switches(tree: ast.AST) -> Iterator[tuple[ast.AST, str]]:
                 yield node, f"{ast.unparse(network)}.flow({ast.unparse(values)})"
             case ast.Call(func=ast.Attribute(attr="typed")) if ast.unparse(node).endswith("(type(None))"):
                 yield node, "None"
-            case ast.Expr(value=ast.Call(func=ast.Attribute(attr=name) | ast.Name(id=name), args=arguments)):
-                if name.startswith(HELPERS):  # The arguments may bind names, so they are still evaluated.
-                    yield node, ast.unparse(ast.List(arguments))
+            case ast.Expr(value=ast.Call(func=ast.Attribute(attr=name) | ast.Name(id=name)) as call):
+                if name.startswith(HELPERS):  # The call's parts may bind names, so they are still evaluated.
+                    yield node, ast.unparse(ast.List([call.func, *call.args]))
 
 
 def mutants() -> Iterator[Mutant]:

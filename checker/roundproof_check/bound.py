@@ -57,14 +57,14 @@ def check_refutation(market: Market, field: Field) -> Fraction:
         paid += payment
     supply = Fraction(sum(prices.num), prices.den) + rate * market.budget
     if paid <= supply * den:
-        reason = f"the players pay {show(paid, den)} for the target {show(target)}, which is not above {show(supply)}"
+        reason = f"the players pay {show(paid, den)} for the target {show(target)}, and must pay over {show(supply)}"
         raise Rejected("B2", field.place, reason)
     return target
 
 
-def relaxed_payment(offers: list[Offer], need: Fraction, whole: int, big: int, meter: Meter) -> Fraction | None:
+def relaxed_payment(offers: list[Offer], need: Fraction, whole: int, big: int, meter: Meter) -> int | Fraction | None:
     """The cheaper of one big pair and a fractional cover of `need`, whose ceiling is `whole`. None is infinity."""
-    choices = [Fraction(charge) for charge in sorted(charge for charge, value in offers if value >= big)[:1]]
+    choices: list[int | Fraction] = [charge for charge, value in offers if value >= big]
     small = [offer for offer in offers if offer[1] < big]
     # Two different ratios differ by more than 2^−shift, so these integer keys sort them exactly.
     shift = 2 * max((value for _, value in small), default=0).bit_length()
@@ -78,7 +78,7 @@ def relaxed_payment(offers: list[Offer], need: Fraction, whole: int, big: int, m
     return min(choices, default=None)
 
 
-def knapsack_payment(offers: list[Offer], grid: int, step: Fraction, meter: Meter) -> Fraction | None:
+def knapsack_payment(offers: list[Offer], grid: int, step: Fraction, meter: Meter) -> int | None:
     """The least charge of a set of pairs that covers the grid. None is infinity."""
     p, q = step.as_integer_ratio()
     items = sorted((charge, ceil_div(min(value * q, grid * p), p)) for charge, value in offers)
@@ -94,4 +94,4 @@ def knapsack_payment(offers: list[Offer], grid: int, step: Fraction, meter: Mete
             used[size] += 1
             before = [0] * size + least
             least = [old if old < (new := rest + charge) else new for old, rest in zip(least, before, strict=False)]
-    return Fraction(least[grid])
+    return least[grid]

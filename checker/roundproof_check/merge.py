@@ -12,6 +12,8 @@ from roundproof_check.verdict import Rejected, many
 
 Row = list[tuple[int, set[int]]]
 """By rising position, the edges in which a label differs from the one before it. Before label 0 is the empty set."""
+Arc = tuple[int, int, int]
+"""A tail, a head and the arc's number."""
 
 
 def read_coins(field: Field, levels: int) -> list[str]:
@@ -26,8 +28,9 @@ def check_merge(
     """The merge ends in the chosen set. Returns the mean cost of the labels before each level and after the last."""
     row: Row = []
     length = 2 ** len(coins)
+    edges = list(range(instance.network.edge_count))  # One object for each number keeps the sets in the cache.
     for position, flip in zip(accumulate(flows, initial=0), flips, strict=False):
-        toggle(row, length, position, set(flip))
+        toggle(row, length, position, {edges[edge] for edge in flip})
     means = [mean_cost(instance, row, length)]
     for level, level_coins in enumerate(coins):
         length //= 2
@@ -60,7 +63,7 @@ def halve(network: Network, row: Row, length: int, coins: str) -> tuple[Row, int
             label ^= difference
             toggle(halved, length, position // 2, difference)
             continue
-        cycles = split(network, difference - label, difference & label)
+        cycles = split(network, {edge: -1 if edge in label else 1 for edge in sorted(difference)})
         label ^= difference
         sides = zip(cycles, coins[used : used + len(cycles)], strict=False)
         taken = difference.intersection(chain.from_iterable(cycle for cycle, coin in sides if coin == "1"))
@@ -71,22 +74,21 @@ def halve(network: Network, row: Row, length: int, coins: str) -> tuple[Row, int
     return halved, used
 
 
-def split(network: Network, gained: set[int], lost: set[int]) -> list[list[int]]:
-    """The simple cycles of Q − P, in the order that the specification fixes."""
-    network.meter.spend(80 + 3 * (len(gained) + len(lost)) * (1 + network.height), "the merge")
-    change = dict.fromkeys(gained, 1) | dict.fromkeys(lost, -1)
+def split(network: Network, change: dict[int, int]) -> list[list[int]]:
+    """The simple cycles of Q − P, which is given on the edges, in the order that the specification fixes."""
+    network.meter.spend(80 + 3 * len(change) * (1 + network.height), "the merge")
     at_node: defaultdict[int, int] = defaultdict(int)
-    for edge in sorted(change):
+    for edge, by in change.items():
         for node in network.nodes_of[edge]:
-            at_node[node] += change[edge]
+            at_node[node] += by
     change.update((network.edge_count + node, by) for node, by in at_node.items() if by)
     tails, heads = network.tails, network.heads
-    arcs = [(tails[a], heads[a], a) if change[a] > 0 else (heads[a], tails[a], a) for a in sorted(change)]
-    unused: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)  # The least arc of a node comes last.
+    arcs: list[Arc] = [(tails[a], heads[a], a) if change[a] > 0 else (heads[a], tails[a], a) for a in sorted(change)]
+    unused: defaultdict[int, list[Arc]] = defaultdict(list)  # The least arc of a node comes last.
     for arc in reversed(arcs):
         unused[arc[0]].append(arc)
 
-    cycles, path, on_path = [], list[tuple[int, int, int]](), set()
+    cycles, path, on_path = [], list[Arc](), set()
     for first in arcs:
         node = first[0]
         while path or (unused[node] and unused[node][-1] is first):
@@ -94,11 +96,12 @@ def split(network: Network, gained: set[int], lost: set[int]) -> list[list[int]]
             path.append(unused[node].pop())
             node = path[-1][1]
             if node in on_path:
-                cycles.append(cycle := list[int]())
+                cycle = []
                 while node in on_path:
                     tail, _, number = path.pop()
                     on_path.remove(tail)
                     cycle.append(number)
+                cycles.append(cycle)
     return cycles
 
 
@@ -109,7 +112,7 @@ def running_costs(instance: Instance, differences: Iterable[set[int]]) -> Iterat
     cost = 0
     for difference in differences:
         instance.network.meter.spend(20 + (len(difference) + 4) * (1 + instance.cost.words), "the costs of the sets")
-        cost += sum(map(cost_of, difference)) - 2 * sum(map(cost_of, difference & label))
+        cost += sum(map(cost_of, difference)) - 2 * sum(map(cost_of, filter(label.__contains__, difference)))
         label ^= difference
         yield cost
 
