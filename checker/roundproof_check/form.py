@@ -34,6 +34,7 @@ class Field(NamedTuple):
     meter: Meter
 
     def holding(self, value: object) -> "Field":
+        """Another value at this place. A single value is checked as an array of one."""
         return Field(value, self.place, self.meter)
 
     def typed(self, expected: type[T]) -> T:
@@ -116,6 +117,7 @@ class Field(NamedTuple):
         return self.holding([self.value]).numbers(1)[0]
 
     def vectors(self, lengths: Sequence[int | None]) -> list[Vector]:
+        """An array of vectors of these lengths. The integers of all of them are read in one go."""
         texts, sizes = [], []
         for entry, length in zip(self.entries(dict, len(lengths)), lengths, strict=True):
             den_field, num_field = (entry if len(lengths) > 1 else self.holding(entry.value)).fields("den", "num")

@@ -28,9 +28,8 @@ def check_lottery(certificate: Field, report: Report) -> tuple[Instance, Decompo
     if stated.holding([stated.value]).texts() != [commitment := sha256(text.encode()).hexdigest()]:
         raise Rejected("L2", stated.place, f"stated as {quote(stated.value)}, but the hash is {commitment}")
     way = f"merges the terms over {many(levels, 'level')}" if levels else "picks one term"
-    report.claim(
-        "L1-L2", f"The commitment fixes the lottery, in which a draw {way}.", commitment=commitment, levels=levels
-    )
+    claim = f"The commitment fixes the lottery, in which a draw {way}."
+    report.claim("L1-L2", claim, commitment=commitment, levels=levels)
     report.headline = (
         "A draw from a seed that nobody could foresee chooses each edge with probability exactly x, and keeps every "
         f"degree. It may cost more than x. The commitment is {commitment}."

@@ -62,6 +62,7 @@ GIFTS, BEST, SMALL = gifts(), pairs("pg qs qt qu"), pairs("qs qt qu")
 PRICES = [6, 2, 2, 2]
 SEVEN = refutation(7, PRICES)
 EVEN = dict.fromkeys(GIFTS.pairs, HALF)
+BIG_VERTEX = [1, 0, 0, 1], [2, 0, 0], [1, 1, 0, 0, 0, 0, 0]
 PAPER_TRACE = trace(GIFTS, 6, EVEN, SMALL, alpha=1)
 DIFFERING = gifts(pg=(9, 1), qs=(3, 1))
 ASSIGNMENT_TRACE = trace(DIFFERING, 6, dict.fromkeys(BEST, 1), BEST)
@@ -113,6 +114,9 @@ VALID = {
     "external-rounding-dearer": external(TRIO, {2}),
     "external-rounding-beyond-the-bound": external(lopsided(20)[0], set(range(20))),
     "allocation-paper": ALLOCATION,
+    "allocation-paper-throughout": allocation(
+        GIFTS, BEST, SEVEN, trace=trace(GIFTS, 6, EVEN, SMALL, alpha=1, round_big=partial(rounding, vertex=BIG_VERTEX))
+    ),
     "allocation-overloaded": OVERLOADED,
     "allocation-assignment": ASSIGNMENT,
     "allocation-assign-all": allocation(
