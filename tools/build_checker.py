@@ -11,11 +11,19 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "checker" / "roundproof_check"
+# An older Python would stop with a traceback and the status 1, which means "rejected".
+GUARD = """import sys
+
+if sys.version_info < (3, 11):
+    sys.stderr.write("roundproof-check needs Python 3.11 or later\\n")
+    sys.exit(2)
+
+"""
 
 
 def build(package: Path = PACKAGE) -> bytes:
-    sources = {f"roundproof_check/{path.name}": path for path in package.glob("*.py")}
-    sources["__main__.py"] = package / "__main__.py"
+    sources = {f"roundproof_check/{path.name}": path.read_text("utf-8") for path in package.glob("*.py")}
+    sources["__main__.py"] = GUARD + sources["roundproof_check/__main__.py"]
     archive = io.BytesIO()
     archive.write(b"#!/usr/bin/env python3\n")
     # No compression, dates, owners or line ends of this system, since each of them differs between machines.
@@ -23,7 +31,7 @@ def build(package: Path = PACKAGE) -> bytes:
         for name in sorted(sources):
             entry = zipfile.ZipInfo(name)
             entry.create_system, entry.external_attr = 3, 0o644 << 16
-            file.writestr(entry, sources[name].read_text("utf-8"))
+            file.writestr(entry, sources[name])
     return archive.getvalue()
 
 

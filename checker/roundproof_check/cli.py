@@ -5,6 +5,7 @@ import dataclasses
 import gc
 import json
 import os
+import signal
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -38,8 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return report(map(check, options.files))
         from concurrent.futures import ProcessPoolExecutor
 
-        with ProcessPoolExecutor(jobs) as pool:
-            return report(pool.map(check, options.files))
+        # Ctrl-C ends the workers at once, and with them the pool.
+        with ProcessPoolExecutor(jobs, initializer=partial(signal.signal, signal.SIGINT, signal.SIG_DFL)) as pool:
+            return report(task.result() for task in [pool.submit(check, file) for file in options.files])
     except KeyboardInterrupt:
         return 130
     except (OSError, RuntimeError) as error:

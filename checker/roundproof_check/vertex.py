@@ -15,7 +15,8 @@ def check_vertex(instance: Instance, field: Field, report: Report) -> Vector:
     y = y_field.vector(network.edge_count)
     flow = network.confine(y, instance.bounds, "V1", "y")
 
-    field.meter.spend(instance.function_words * (x.words + y.words) + 2 * len(functions) * x.words * y.words, "V2")
+    steps = instance.function_words * (x.words + y.words) + 2 * len(functions) * x.words * y.words
+    field.meter.spend(steps, y_field.place)
     for function in functions:
         if excess := function.at(y) * x.den - function.at(x) * y.den:
             reason = f"y changes it by {show(excess, function.weights.den * x.den * y.den)}"
@@ -37,7 +38,7 @@ def arc_prices(instance: Instance, function_prices: Vector, node_prices: Vector)
     scaled = [(vector, den // vector.den) for vector in vectors]
     size = max(vector.words + words(factor) for vector, factor in scaled)
     products = sum(len(vector.num) * vector.words * words(factor) for vector, factor in scaled)
-    network.meter.spend(8 * products + 4 * size * (network.incidences + instance.function_words), "V3")
+    network.meter.spend(8 * products + 4 * size * (network.incidences + instance.function_words), "the prices")
     cost, mu, pi = ([value * factor for value in vector.num] for vector, factor in scaled)
     rho = [own - sum(map(pi.__getitem__, nodes)) for own, nodes in zip(cost, network.nodes_of, strict=True)]
     for price, function in zip(mu, instance.functions, strict=True):

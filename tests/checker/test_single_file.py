@@ -34,3 +34,9 @@ def test_jobs_work_where_processes_are_spawned_as_on_macos_and_windows(built):
     start += "sys.path.insert(0, sys.argv[0]); runpy._run_module_as_main('__main__', alter_argv=False)"
     done = python("-I", "-S", "-c", start, built, "--jobs", 2, *VALID[:3], cwd=built.parent)
     assert (done.returncode, done.stdout.count("\nVERIFIED ")) == (0, 3)
+
+
+def test_an_older_python_is_told_so_and_does_not_seem_to_reject(built):
+    start = "import runpy, sys; sys.version_info = (3, 9); runpy.run_path(sys.argv[1], run_name='__main__')"
+    done = python("-I", "-S", "-c", start, built)
+    assert (done.returncode, done.stderr) == (2, "roundproof-check needs Python 3.11 or later\n")
