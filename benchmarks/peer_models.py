@@ -15,7 +15,7 @@ Terms = list[tuple[int, int]]
 
 
 class Program(NamedTuple):
-    """Maximise the last column, from 0 to `ceiling`; the others are binary. Each row is Σ coefficient · column ≤ limit."""
+    """Maximise the last column, up to `ceiling`; the others are binary. A row is Σ coefficient · column ≤ limit."""
 
     pairs: int
     ceiling: int

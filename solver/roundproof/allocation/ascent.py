@@ -32,7 +32,7 @@ class _Descent:
     """A target, in the session's units, and the last prices that seemed to refute the one above it."""
 
     def __init__(self, market: Market, session: Session, target: int, alpha: Fraction | None = None) -> None:
-        self.session, self.target = session, target
+        self._session, self.target = session, target
         self._market, self._alpha = market, alpha
         self._found: Floats | None = None
 
@@ -42,10 +42,10 @@ class _Descent:
         while rounds > 0 and self.target > lowest:
             big = float(self.target / (self._alpha or 1))
             terms = Terms(float(self.target), big, relaxed, budget, step, step, _MEMORY, boost)
-            done, work, level = self.session.run(terms, rounds)
+            done, work, level = self._session.run(terms, rounds)
             rounds -= done - bool(level)
             if level:
-                self._found = self.session.floor.prices.copy()
+                self._found = self._session.floor.prices.copy()
                 drop = self.target * max(_FINEST_DROP, 0.8 * (1 - 1 / level))
                 self.target = max(lowest, self.target - max(1, int(drop)))
             yield work
@@ -66,14 +66,15 @@ def raise_prices(
     market, bound = record.market, record.bound
     first_step, boost = _STYLES[number % len(_STYLES)]
     rounds, last_step = int(_FIRST_ROUNDS * 1.6 ** min(number, 25)), _LAST_STEP / min(number + 1, 20)
-    sizes = np.array([-(-min(value, bound) // unit) for value in market.value], dtype=np.float64)
-    descent = _Descent(market, Session(market, sizes, market.scaled_cost, prices, random), -(-bound // unit))
+    session = Session(market, market.sizes(bound, unit), market.scaled_cost, random)
+    session.restart(prices)
+    descent = _Descent(market, session, -(-bound // unit))
     for stage, step in enumerate(np.geomspace(first_step, last_step, _STAGES).tolist(), start=1):
         lowest = -(-record.value // unit)
         yield from descent.stage(step, boost, rounds // _STAGES, lowest)
         if (stage % (_STAGES // 2) == 0 or descent.target <= lowest) and (found := descent.take_prices()):
             record.tighten(refute_by_knapsack(market, found, knapsack_step(market, record.bound), record.bound))
-    return descent.session.floor.prices
+    return session.floor.prices
 
 
 def refine_estimate(record: Record, estimate: Estimate, alpha: Fraction, clock: Clock) -> Estimate:
@@ -82,15 +83,13 @@ def refine_estimate(record: Record, estimate: Estimate, alpha: Fraction, clock: 
     If the whole LP would still be too slow, also give caps for y: how often each player chose small resources.
     """
     market, bound = record.market, record.bound
-    if (
-        not market.identical
-        or len(market.value) < _GUIDED_PAIRS
-        or not min(market.value) < bound / alpha <= max(market.value)
-    ):
+    mixed = market.identical and min(market.value) < bound / alpha <= max(market.value)
+    if not mixed or len(market.value) < _GUIDED_PAIRS:
         return estimate
     unit = fine_unit(bound)
-    values = market.scaled_values(bound) * (bound / unit) + 1e-9
-    session = Session(market, values, market.scaled_cost, estimate.prices, np.random.default_rng(0))
+    values = market.scaled_values(bound) * (bound / unit)
+    session = Session(market, values, market.scaled_cost, np.random.default_rng(0))
+    session.restart(estimate.prices)
     descent = _Descent(market, session, bound // unit, alpha)
     floor, counted = session.floor, 0
     started = None  # the first stage may have to compile, which says nothing about the others

@@ -87,7 +87,7 @@ def haggle(
     players, last = len(floor.rate), len(prices) - 1
     work = 0
     for done in range(1, rounds + 1):
-        demand = 0.0
+        demand, load[last] = 0.0, 0.0
         turn = (turn * 48271 + 11) % 2147483647
         for player in range(players):
             paid, effort = _buy(offers, floor, scratch, terms, player, turn % len(offers.value))
@@ -132,7 +132,6 @@ def _buy(offers: Offers, floor: Floor, scratch: Scratch, terms: Terms, player: i
         charge[pair] = price + weight * offers.cost[pair] + terms.jitter * size * offers.noise[pair + shift]
         if held[pair]:
             load[resource] -= held[pair]
-            load[last] -= held[pair] * offers.cost[pair]
             old_value += value[pair]
             old_charge += charge[pair]
             held[pair] = 0.0

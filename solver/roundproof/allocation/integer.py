@@ -1,4 +1,4 @@
-"""A small market as one integer program. SCIP's answer is only an offer, and its claim of optimality only a hint."""
+"""A small market as one integer program. SCIP's answer is only an offer."""
 
 from math import floor
 
@@ -7,12 +7,12 @@ from pyscipopt import SCIP_PARAMEMPHASIS, Model, quicksum
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.record import Record
 
-_NODES = 2000
+_NODES = 500
 _UNITS = 10**6
 
 
-def branch_and_bound(record: Record, clock: Clock) -> bool:
-    """Offer SCIP's best allocation to the record, and say whether a further search for one seems pointless."""
+def branch_and_bound(record: Record, clock: Clock) -> None:
+    """Offer SCIP's best allocation to the record."""
     market, bound = record.market, record.bound
     money, unit = floor(market.budget), -(-bound // _UNITS)
     model = Model()
@@ -30,10 +30,8 @@ def branch_and_bound(record: Record, clock: Clock) -> bool:
     model.addCons(quicksum(-(-market.cost[pair] // coin) * taken for pair, taken in take.items()) <= money // coin)
     model.setObjective(least, "maximize")
     model.optimize()
-    if not model.getNSols():
-        return False
-    best = model.getBestSol()
-    chosen = {market.resource[pair]: pair for pair, taken in take.items() if best[taken] > 0.5}
-    found = market.allocation(chosen.values())
-    record.offer(found)
-    return bool(model.getStatus() == "optimal") and unit == coin == 1 and found.value == record.value
+    if model.getNSols():
+        best = model.getBestSol()
+        chosen = {market.resource[pair]: pair for pair, taken in take.items() if best[taken] > 0.5}
+        record.offer(market.allocation(chosen.values()))
+    clock.check()

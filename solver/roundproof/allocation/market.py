@@ -20,7 +20,7 @@ Indices = NDArray[np.int64]
 
 # For floats, a pair that costs this many budgets is as dear as any.
 _DEAREST = 10**6
-_SMALL = 120
+_SMALL = 50
 
 
 @dataclass(frozen=True)
@@ -101,6 +101,10 @@ class Market:
     def scaled_values(self, target: int) -> Floats:
         """Each value as a part of the target, and at most 1."""
         return np.array([value / target if value < target else 1.0 for value in self.value])
+
+    def sizes(self, bound: int, unit: int) -> Floats:
+        """Each value, cut off at the bound, in whole units and rounded up."""
+        return np.array([-(-min(value, bound) // unit) for value in self.value], dtype=np.float64)
 
     def totals(self, pairs: Iterable[int]) -> list[int]:
         """The value that these pairs give each player."""

@@ -13,6 +13,7 @@ from threading import Event
 import numpy as np
 
 from roundproof.allocation.ascent import raise_prices
+from roundproof.allocation.bundles import price_bundles
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.integer import branch_and_bound
 from roundproof.allocation.market import Floats
@@ -22,7 +23,7 @@ from roundproof.allocation.session import fine_unit
 from roundproof.allocation.settle import Settler
 
 # A unit of work takes about 5 ns compiled, and about 0.5 µs in plain Python. The amounts are for one lane.
-_SMALL_WORK = 600_000
+_SMALL_WORK = 100_000
 _LEAST_WORK = 50_000_000
 _WORK_PER_PAIR = 30_000
 _MOST_WORK = 1_000_000_000
@@ -37,11 +38,11 @@ _ATTEMPT_ROUNDS = 120
 class _Lane:
     """A stream of work on a record. Lane 0 raises prices, and lane 1 looks for allocations.
 
-    Between ever longer runs on the prices, lane 0 looks for allocations too, for a time in proportion to `patience`.
+    Between ever longer runs on the prices, lane 0 looks for allocations too, for an ever larger part of its time.
     """
 
-    def __init__(self, record: Record, prices: Floats, seed: str, number: int, patience: int = 1) -> None:
-        self.record, self.prices, self._patience = record, prices, patience
+    def __init__(self, record: Record, prices: Floats, seed: str, number: int) -> None:
+        self.record, self.prices = record, prices
         self._random = np.random.default_rng([number, *sha256(seed.encode(errors="surrogatepass")).digest()])
         self._work = self._bound_and_settle() if number == 0 else self._settle(prices)
         self._done = 0
@@ -53,7 +54,7 @@ class _Lane:
 
     def _settle(self, first_prices: Floats) -> Iterator[int]:
         """Most attempts are short, and a few are ever longer. Some start from the first prices, for variety."""
-        settler = Settler(self.record, first_prices, self._random)
+        settler = Settler(self.record, self._random)
         for number in count(1):
             prices = first_prices if number % 4 == 3 else self.prices
             yield from settler.attempt(prices, _ATTEMPT_ROUNDS * (number & -number))
@@ -68,8 +69,8 @@ class _Lane:
                 # These prices prove more on the checker's grid, but they would mislead the search for allocations.
                 yield from raise_prices(record, self.prices, grid, number, self._random)
             yield _SETUP_WORK * (len(record.market.value) + 100)
-            pause = self._done + self._patience * (number + 1) * (self._done - start)
-            while self._done < pause:
+            spent, paused = self._done - start, self._done
+            while self._done - paused < (number + 1) * spent:
                 yield next(settling)
 
 
@@ -96,6 +97,9 @@ def search_large(record: Record, prices: Floats, seed: str, clock: Clock, core_f
 
 
 def search_small(record: Record, prices: Floats, seed: str, clock: Clock) -> None:
-    """Improve the record without compiled code: SCIP looks for the allocation, and the lanes for what remains."""
-    settled = record.optimal or branch_and_bound(record, clock)
-    _Lane(record, prices, seed, 0, patience=0 if settled else 1).advance(_SMALL_WORK, clock)
+    """Improve the record without compiled code: the best prices, a few attempts, and a short branch and bound."""
+    if not record.optimal:
+        price_bundles(record, clock)
+    _Lane(record, prices, seed, 1).advance(_SMALL_WORK, clock)
+    if not record.optimal:
+        branch_and_bound(record, clock)

@@ -22,12 +22,11 @@ def fine_unit(bound: int) -> int:
 
 
 class Session:
-    """`value` and `cost` are the pairs' floats, and the last of the `prices` is the budget's."""
+    """`value` and `cost` are the pairs' floats. `restart` must come before the first `run`."""
 
-    def __init__(
-        self, market: Market, value: Floats, cost: Floats, prices: Floats, random: np.random.Generator
-    ) -> None:
+    def __init__(self, market: Market, value: Floats, cost: Floats, random: np.random.Generator) -> None:
         pairs, resource = len(value), market.resource_array
+        value = np.maximum(value, 1e-9)  # charges are divided by it
         # Prices are about in proportion to values, but steps in that proportion leave small resources behind.
         largest = np.zeros(market.resources)
         np.maximum.at(largest, resource, value / max(value.max(), 1))
@@ -37,10 +36,9 @@ class Session:
         self._random = random
         self._market = market
         self.rounds = 0
-        self.restart(prices)
 
     def restart(self, prices: Floats) -> None:
-        """Begin again from these prices, with empty hands."""
+        """Begin from these prices, whose last is the budget's, with empty hands."""
         market = self._market
         supply = prices[:-1].sum() + prices[-1] * (market.scaled_budget + 1e-3)
         self.floor = Floor(

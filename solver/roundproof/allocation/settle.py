@@ -23,15 +23,15 @@ _OUT_OF_REACH = 1e12
 class Settler:
     """Runs attempts on one record. Values round down to floats, so bundles that reach a target truly do."""
 
-    def __init__(self, record: Record, prices: Floats, random: np.random.Generator) -> None:
+    def __init__(self, record: Record, random: np.random.Generator) -> None:
         market, bound = record.market, record.bound
         self._record, self._random = record, random
         self._unit = fine_unit(bound)
-        values = np.array([min(value, bound) // self._unit for value in market.value], dtype=np.float64) + 1e-9
+        values = np.array([min(value, bound) // self._unit for value in market.value], dtype=np.float64)
         money = floor(market.budget)
         costs = np.where([cost <= money for cost in market.cost], market.scaled_cost, _OUT_OF_REACH)
         self._budget = market.scaled_money(Fraction(money))
-        self._session = Session(market, values, costs, prices, random)
+        self._session = Session(market, values, costs, random)
 
     def attempt(self, prices: Floats, rounds: int) -> Iterator[int]:
         """Aim above the record. After a success aim higher, and after a failure give way. Yields the work done."""
