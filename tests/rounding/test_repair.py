@@ -59,6 +59,25 @@ def test_residue_is_carried_where_no_vertex_has_slack(monkeypatch, forest_passes
     assert {sum(x[i * n : (i + 1) * n]) for i in range(n)} == {sum(x[j::n]) for j in range(n)} == {1}
 
 
+def test_one_stray_total_in_a_large_table_is_mended_nearby():
+    rows = [{"left": f"l{i // 2}", "right": f"r{i}", "x": ["0.123457", "0.876543"][i % 2]} for i in range(200)]
+    rows[0]["x"] = "0.123459"
+    problem = problem_of(rows, tolerance=TOLERANCE)
+    x = entries(prepare(problem).x)
+    assert x[0] + x[1] == 1
+    assert x[2:] == entries(problem.x)[2:]
+
+
+def test_a_residue_travels_further_if_it_must():
+    near_one = [Fraction("0.123457"), Fraction("0.876543")]
+    rows = [{"left": f"l{i}", "right": f"r{i + step}", "x": near_one[step]} for i in range(60) for step in (0, 1)]
+    for row, step in zip(rows[60:], [1, -1] * 30, strict=True):
+        row["x"] += step * Fraction("0.000002")
+    problem = problem_of(rows, tolerance=TOLERANCE)
+    x = entries(prepare(problem).x)
+    assert {x[edge] + x[edge + 1] for edge in range(119)} == {1}
+
+
 def test_entries_just_outside_are_brought_in():
     assert repaired([["-1.2e-13", "1.0000000002", "0.5"]]) == [0, 1, Fraction(1, 2)]
 
