@@ -11,6 +11,10 @@ class InputError(RoundproofError, ValueError):
     """The input or an option is wrong. The message names the place and the cause."""
 
 
+class RangeError(InputError):
+    """A number was read without doubt, but lies outside its range. To an audit that is a difference, not a doubt."""
+
+
 class InfeasibleError(RoundproofError):
     """The input is well formed, but no solution exists. The message says why."""
 

@@ -15,9 +15,9 @@ from roundproof import InputError, allocate, certify, round_assignment
 X = [[0.5, 0.5, 0], [0, 0, 1], [0.5, 0.5, 0]]
 COST = [[1, 7, 0], [0, 0, 2], [9, 3, 0]]
 MARKS = [[1, 0, 0], [0, 0, 1], [0, 1, 0]]
-LEFT, RIGHT = ["ann", "bob", "cy"], ["u", "v", "w"]
+LEFT, RIGHT = ["ant", "boa", "cy"], ["u", "v", "w"]
 ROWS = [(u, v, X[i][j], COST[i][j]) for i, u in enumerate(LEFT) for j, v in enumerate(RIGHT) if X[i][j]]
-CHOSEN = (("ann", "u"), ("bob", "w"), ("cy", "v"))
+CHOSEN = (("ant", "u"), ("boa", "w"), ("cy", "v"))
 CHOSEN_ROWS = [row for row in ROWS if row[:2] in CHOSEN]
 HEADER = ("student", "course", "probability", "cost")
 
@@ -163,14 +163,14 @@ def test_functions_and_groups_from_objects():
     campus = {"u": "north", "v": "north", "w": None}
     with_nodes = graph(ROWS)
     nx.set_node_attributes(with_nodes, campus, "campus")
-    functions = {"f": {("ann", "u"): 1, ("ann", "v"): 0.25}}
+    functions = {"f": {("ant", "u"): 1, ("ant", "v"): 0.25}}
     results = [
         rounded(ROWS, functions=functions, group="campus:left", attach={"campus": campus}),
-        rounded(with_nodes, functions=[("f", "ann", "u", 1), ("f", "ann", "v", 0.25)], group="campus:left"),
+        rounded(with_nodes, functions=[("f", "ant", "u", 1), ("f", "ant", "v", 0.25)], group="campus:left"),
         rounded(LONG.assign(campus=LONG.course.map(campus)), functions=functions, group=["campus:left"]),
         rounded(
             LONG,
-            functions=pd.DataFrame({"function": "f", "student": "ann", "course": ["u", "v"], "weight": [1, 0.25]}),
+            functions=pd.DataFrame({"function": "f", "student": "ant", "course": ["u", "v"], "weight": [1, 0.25]}),
             group="campus:left",
             attach={"campus": pd.DataFrame({"rooms": 1, "course": RIGHT, "campus": list(campus.values())})},
         ),
@@ -197,8 +197,8 @@ def test_forms_of_an_allocation(table, options):
 
 
 def test_a_player_without_a_pair_is_kept():
-    result = allocate({"ann": {"desk": 3}, "bob": {}}, budget=0)
-    assert (result.value, result.bound) == (0, 0) and "bob" in result.summary
+    result = allocate({"ant": {"desk": 3}, "boa": {}}, budget=0)
+    assert (result.value, result.bound) == (0, 0) and "boa" in result.summary
 
 
 @pytest.mark.parametrize(
@@ -224,7 +224,7 @@ def test_a_player_without_a_pair_is_kept():
         (wide(X).replace(0, np.nan), r"fillna\(0\)"),
         (LONG.drop(columns="probability"), "the column 'x' is missing"),
         (nx.path_graph(3), "needs the attribute bipartite"),
-        (graph([("ann", "bob", 1, 0)]), "joins two nodes of one side"),
+        (graph([("ant", "boa", 1, 0)]), "joins two nodes of one side"),
     ],
 )
 def test_bad_objects_are_refused(table, message):

@@ -59,7 +59,7 @@ def test_what_is_no_certificate_is_refused(tmp_path, text):
         (["--balance", "score"], "need --input"),
         (["--functions", "f.csv"], "need --input"),
         (["--input", "-", "--result", "-"], "only one file"),
-        (["--input", "t.csv", "--layout", "round"], "layout"),
+        (["--input", "t.csv", "--separator", "round"], "separator"),
         (["--budget", "1,234"], "ambiguous"),
         (["--tolerance=-1"], "at least 0"),
     ],

@@ -7,16 +7,16 @@ from roundproof.files.problems import read_allocation, read_rounding
 
 CLEAN = """\
 left,right,x,cost
-ann,art,0.25,1234.5
-ann,bio,0.75,-20
-bob,art,0.5,3
-bob,chem,0.5,0.25
+ant,art,0.25,1234.5
+ant,bio,0.75,-20
+boa,art,0.5,3
+boa,chem,0.5,0.25
 """
 EDGES = {
-    ("ann", "art"): (Fraction(1, 4), Fraction(2469, 2)),
-    ("ann", "bio"): (Fraction(3, 4), -20),
-    ("bob", "art"): (Fraction(1, 2), 3),
-    ("bob", "chem"): (Fraction(1, 2), Fraction(1, 4)),
+    ("ant", "art"): (Fraction(1, 4), Fraction(2469, 2)),
+    ("ant", "bio"): (Fraction(3, 4), -20),
+    ("boa", "art"): (Fraction(1, 2), 3),
+    ("boa", "chem"): (Fraction(1, 2), Fraction(1, 4)),
 }
 X = {pair: (x, 0) for pair, (x, _) in EDGES.items()}
 

@@ -12,8 +12,8 @@ CELLS = [
     *WORDS,
     "",
     " ",
-    "ann",
-    "bob",
+    "ant",
+    "boa",
     "art",
     "bio",
     "chem",
@@ -37,9 +37,9 @@ READERS = {
     "balance": lambda folder, text, options: folder.rounding(text, balance=["cost"], group=["2"], **options),
     "allocation": lambda folder, text, options: folder.allocation(text, **options),
     "costs": lambda folder, text, _: folder.rounding(CLEAN, {"cost": text}, columns="cost="),
-    "values": lambda folder, text, _: folder.allocation(",art,bio\nann,1,2\nbob,3,\n", {"value": text}),
+    "values": lambda folder, text, _: folder.allocation(",art,bio\nant,1,2\nboa,3,\n", {"value": text}),
     "functions": lambda folder, text, _: folder.rounding(CLEAN, {"functions": text}),
-    "result": lambda folder, text, _: read_result(folder.write(text), ("left", "right"), ["ann", "bob"], ["art"]),
+    "result": lambda folder, text, _: read_result(folder.write(text), ("left", "right"), ["ant", "boa"], ["art"]),
 }
 options = st.sampled_from(
     [

@@ -13,7 +13,7 @@ from roundproof.files.problems import read_rounding
 from tests.files.tables import CLEAN, edge_names
 
 HEAD = "function,left,right,weight\n"
-CAMPUSES = "left,right,x,campus\nann,art,0.5,north\nann,bio,0.5,north\nann,chem,0.5,\nbob,art,0.5,south\n"
+CAMPUSES = "left,right,x,campus\nant,art,0.5,north\nant,bio,0.5,north\nant,chem,0.5,\nboa,art,0.5,south\n"
 
 rows = st.dictionaries(
     st.tuples(st.sampled_from("abc"), st.sampled_from("uvw")),
@@ -75,24 +75,24 @@ def test_a_group_column_from_a_list_of_names(folder):
 
 
 def test_a_functions_file(folder):
-    functions = HEAD + "seats,bob,art,1/3\nload,ann,bio,0.5\nseats,ann,art,1\nload,ann,art,0\nnone,bob,art,0\n"
+    functions = HEAD + "seats,boa,art,1/3\nload,ant,bio,0.5\nseats,ant,art,1\nload,ant,art,0\nnone,boa,art,0\n"
     assert described(folder.rounding(CLEAN, {"functions": functions}).problem) == [
-        ("load", "left", {("ann", "bio"): Fraction(1, 2)}),
-        ("seats", "right", {("ann", "art"): 1, ("bob", "art"): Fraction(1, 3)}),
+        ("load", "left", {("ant", "bio"): Fraction(1, 2)}),
+        ("seats", "right", {("ant", "art"): 1, ("boa", "art"): Fraction(1, 3)}),
     ]
 
 
 @pytest.mark.parametrize(
     ("functions", "message"),
     [
-        (HEAD + "f,ann,art,1\nf,ann,bio,1\nf,bob,art,1\n", r"functions\.csv, row 4: function 'f' spans two vertices"),
-        (HEAD + "f,ann,art,1.5\n", r"row 2: weight '1.5' is outside \[0, 1\]"),
-        (HEAD + "f,ann,chem,1\n", r"row 2: the pair \('ann', 'chem'\) is not in"),
-        (HEAD + "f,anne,art,1\n", "row 2: 'anne' matches no name .* did you mean 'ann'"),
-        (HEAD + "f,ann,art,1\nf,ann,art,1\n", "row 3: .* is repeated in function 'f'"),
-        (HEAD + ",ann,art,1\n", "row 2: function is blank"),
-        (HEAD + "cost,ann,art,1\n", "both make a function 'cost'"),
-        ("left,right,weight\nann,art,1\n", "no column 'function'"),
+        (HEAD + "f,ant,art,1\nf,ant,bio,1\nf,boa,art,1\n", r"functions\.csv, row 4: function 'f' spans two vertices"),
+        (HEAD + "f,ant,art,1.5\n", r"row 2: weight '1.5' is outside \[0, 1\]"),
+        (HEAD + "f,ant,chem,1\n", r"row 2: the pair \('ant', 'chem'\) is not in"),
+        (HEAD + "f,ante,art,1\n", "row 2: 'ante' matches no name .* did you mean 'ant'"),
+        (HEAD + "f,ant,art,1\nf,ant,art,1\n", "row 3: .* is repeated in function 'f'"),
+        (HEAD + ",ant,art,1\n", "row 2: function is blank"),
+        (HEAD + "cost,ant,art,1\n", "both make a function 'cost'"),
+        ("left,right,weight\nant,art,1\n", "no column 'function'"),
     ],
 )
 def test_bad_functions_are_refused(folder, functions, message):

@@ -9,8 +9,8 @@ import pytest
 from roundproof import InputError
 from tests.files.tables import CLEAN, EDGES, X
 
-MATRIX = ",art,bio,chem\nann,0.25,0.75,0\nbob,0.5,,0.5\n"
-COSTS = "who,chem,art,bio\nbob,0.25,3,9\nann,,1234.5,-20\n"
+MATRIX = ",art,bio,chem\nant,0.25,0.75,0\nboa,0.5,,0.5\n"
+COSTS = "who,chem,art,bio\nboa,0.25,3,9\nant,,1234.5,-20\n"
 GRID = [[0.25, 0.75, 0], [0.5, 0, 0.5]]
 BANNER = "%%MatrixMarket matrix "
 
@@ -35,9 +35,9 @@ def test_a_labelled_matrix(folder, table):
     "costs",
     [
         COSTS,
-        ",bob,ann\nart,3,1234.5\nbio,,-20\nchem,0.25,\n",
-        "right,left,fee\nart,ann,1234.5\nbio,ann,-20\nart,bob,3\nchem,bob,0.25\nchem,ann,7\n",
-        "ann;art;1.234,5\nann;bio;-20\nbob;art;3\nbob;chem;0,25\n",
+        ",boa,ant\nart,3,1234.5\nbio,,-20\nchem,0.25,\n",
+        "right,left,fee\nart,ant,1234.5\nbio,ant,-20\nart,boa,3\nchem,boa,0.25\nchem,ant,7\n",
+        "ant;art;1.234,5\nant;bio;-20\nboa;art;3\nboa;chem;0,25\n",
     ],
 )
 def test_costs_are_matched_by_name(folder, costs):
@@ -104,7 +104,7 @@ def test_the_layout_flag_settles_a_doubt(folder):
     ("table", "message"),
     [
         (MATRIX + "Total,0.75,0.75,0.5\n", "'Total', looks like totals"),
-        (MATRIX + "ann,0,0,0\n", "row 4: the row's label 'ann' is also at .*row 2"),
+        (MATRIX + "ant,0,0,0\n", "row 4: the row's label 'ant' is also at .*row 2"),
         (MATRIX.replace("bio", "art"), "the column's label 'art' is also at"),
         ("0.5,0.5\n0.25,0.25,0.25,0.25\n", "row 1: the row has 2 cells"),
         (MATRIX + "cy,0.5,0.5\n", "row 4: the row has 3 cells"),
@@ -134,8 +134,8 @@ def test_bad_matrices_are_refused(folder, table, message):
     ("table", "costs", "message"),
     [
         (MATRIX, COSTS.replace("chem", "chemm"), "'chemm' matches no name .* did you mean 'chem'"),
-        (MATRIX, COSTS.replace("1234.5", ""), r"cost\.csv, the pair \('ann', 'art'\): cost is blank"),
-        (MATRIX, COSTS.rpartition("ann")[0], "there is nothing for 'ann'"),
+        (MATRIX, COSTS.replace("1234.5", ""), r"cost\.csv, the pair \('ant', 'art'\): cost is blank"),
+        (MATRIX, COSTS.rpartition("ant")[0], "there is nothing for 'ant'"),
         (MATRIX, "1,2.5,3\n5,6,7\n", "matches no name"),
         ("0.5,0.5,0\n0,0,1\n1,0,0\n", "1,5\n2,6\n3,7\n", "its names are on both sides"),
         (CLEAN, COSTS, "already gives each pair's cost"),
@@ -146,22 +146,22 @@ def test_bad_side_files_are_refused(folder, table, costs, message):
         folder.rounding(table, {"cost": costs})
 
 
-ALLOWED = {("ann", "desk"): (5, 1), ("ann", "lamp"): (2, 0), ("bob", "desk"): (5, 3)}
-PRICES = ",desk,lamp\nann,1,0\nbob,3,\n"
+ALLOWED = {("ant", "desk"): (5, 1), ("ant", "lamp"): (2, 0), ("boa", "desk"): (5, 3)}
+PRICES = ",desk,lamp\nant,1,0\nboa,3,\n"
 
 
 @pytest.mark.parametrize(
     ("table", "beside"),
     [
-        ("player,resource,value,cost\nann,desk,5,1\nann,lamp,2,0\nbob,desk,5,3\n", {}),
-        ("Item,Agent,Price,Utility\ndesk,ann,$1,5\nlamp,ann,$0,2\ndesk,bob,$3,5\n", {}),
-        ("ann,desk,5,1\nann,lamp,2,0\nbob,desk,5,3\n", {}),
-        (",desk,lamp\nann,5,2\nbob,5,2\n", {"cost": PRICES}),
+        ("player,resource,value,cost\nant,desk,5,1\nant,lamp,2,0\nboa,desk,5,3\n", {}),
+        ("Item,Agent,Price,Utility\ndesk,ant,$1,5\nlamp,ant,$0,2\ndesk,boa,$3,5\n", {}),
+        ("ant,desk,5,1\nant,lamp,2,0\nboa,desk,5,3\n", {}),
+        (",desk,lamp\nant,5,2\nboa,5,2\n", {"cost": PRICES}),
         (PRICES, {"value": "resource,value\nlamp,2\ndesk,5\n"}),
         (PRICES, {"value": "lamp,2\ndesk,5\n"}),
-        ("item,ann,bob\ndesk,1,3\nlamp,0,\n", {"value": "lamp,2\ndesk,5\n"}),
+        ("item,ant,boa\ndesk,1,3\nlamp,0,\n", {"value": "lamp,2\ndesk,5\n"}),
         (PRICES, {"value": "value,remark,thing\n2,old,lamp\n5,new,desk\n"}),
-        ("player,resource,cost\nann,desk,1\nann,lamp,0\nbob,desk,3\n", {"value": ",desk,lamp\nann,5,2\nbob,5,\n"}),
+        ("player,resource,cost\nant,desk,1\nant,lamp,0\nboa,desk,3\n", {"value": ",desk,lamp\nant,5,2\nboa,5,\n"}),
     ],
 )
 def test_forms_of_an_allocation(folder, table, beside):
@@ -170,12 +170,12 @@ def test_forms_of_an_allocation(folder, table, beside):
 
 def test_a_matrix_with_the_resources_as_rows_is_not_misread(folder):
     with pytest.raises(InputError, match="these names are the table's players"):
-        folder.allocation(",ann,bob\ndesk,1,3\nlamp,0,\n", {"value": "lamp,2\ndesk,5\n"})
+        folder.allocation(",ant,boa\ndesk,1,3\nlamp,0,\n", {"value": "lamp,2\ndesk,5\n"})
 
 
 def test_a_player_with_only_blank_costs_is_kept(folder):
     problem = folder.allocation(PRICES + "cy,,\n", {"value": "lamp,2\ndesk,5\n"}).problem
-    assert problem.players == ["ann", "bob", "cy"]
+    assert problem.players == ["ant", "boa", "cy"]
     assert 2 not in problem.pair_player
 
 

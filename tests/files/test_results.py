@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import roundproof
 from roundproof import InputError
 from roundproof.files.names import clean
 from roundproof.files.results import match_result, read_result, result_csv
@@ -42,16 +43,16 @@ def test_only_formulas_are_escaped():
 @pytest.mark.parametrize(
     "content",
     [
-        "left,right\nann,bio\nbob,art\n",
-        "ann,bio\nbob,art\n",
-        "bio\tann\nart\tbob\n",
-        "Course;Student\nbio;ann\nart;bob\n",
-        "who,what\nann,bio\nbob,art\n",
-        "left,right,x,cost\nann,bio,0.75,-20\nbob,art,0.5,3\n",
-        "left,right,x\nann,art,-0.0\nann,bio,0.9999999999\nbob,art,1\nbob,chem,1e-12\n",
-        "left,right,assigned\nann,art,FALSE\nann,bio,TRUE\nbob,art,yes\nbob,chem,\n",
-        ",art,bio,chem\nann,0,1,0\nbob,1,,0\n",
-        "course,ann,bob\nart,0,1\nbio,1,0\nchem,0,0\n",
+        "left,right\nant,bio\nboa,art\n",
+        "ant,bio\nboa,art\n",
+        "bio\tant\nart\tboa\n",
+        "Course;Student\nbio;ant\nart;boa\n",
+        "who,what\nant,bio\nboa,art\n",
+        "left,right,x,cost\nant,bio,0.75,-20\nboa,art,0.5,3\n",
+        "left,right,x\nant,art,-0.0\nant,bio,0.9999999999\nboa,art,1\nboa,chem,1e-12\n",
+        "left,right,assigned\nant,art,FALSE\nant,bio,TRUE\nboa,art,yes\nboa,chem,\n",
+        ",art,bio,chem\nant,0,1,0\nboa,1,,0\n",
+        "course,ant,boa\nart,0,1\nbio,1,0\nchem,0,0\n",
     ],
 )
 def test_forms_of_a_result(folder, content):
@@ -69,16 +70,22 @@ def test_a_result_for_a_matrix_without_names(folder, content):
 
 
 def test_rows_that_are_no_edges_are_listed(folder):
-    chosen, violations = matched(folder, "left,right\nann,bio\nann,chem\nbobb,art\nann,bio\n")
+    chosen, violations = matched(folder, "left,right\nant,bio\nant,chem\nboar,art\nant,bio\n")
     assert chosen == [1]
     assert [text.partition("result.csv, ")[2] for text in violations] == [
-        "row 3: the pair ('ann', 'chem') is not in the table, or has x = 0",
-        "row 4: the pair ('bobb', 'art') is not in the table, or has x = 0; did you mean 'bob'?",
-        "row 5: the pair ('ann', 'bio') is listed twice",
+        "row 3: the pair ('ant', 'chem') is not in the table, or has x = 0",
+        "row 4: the pair ('boar', 'art') is not in the table, or has x = 0; did you mean 'boa'?",
+        "row 5: the pair ('ant', 'bio') is listed twice",
     ]
 
 
-@pytest.mark.parametrize("content", [",art,bio,chem\nann,0.5,0.5,0\nbob,1,0,0\n", "left,right,chosen\nann,art,0.5\n"])
+@pytest.mark.parametrize("content", [",art,bio,chem\nant,0.5,0.5,0\nboa,1,0,0\n", "left,right,chosen\nant,art,0.5\n"])
 def test_a_fractional_result_is_refused(folder, content):
     with pytest.raises(InputError, match=r"row 2.*'0\.5' is neither 0 nor 1"):
         matched(folder, content)
+
+
+def test_a_pair_above_the_header_is_a_violation(tmp_path):
+    (tmp_path / "result.csv").write_text("a,v\nleft,right\na,u\n")
+    with pytest.raises(roundproof.ViolationError, match="row 1: a pair stands above the header"):
+        roundproof.certify({("a", "u"): 0.5, ("a", "v"): 0.5}, tmp_path / "result.csv")

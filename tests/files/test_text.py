@@ -68,22 +68,22 @@ def test_a_misspelt_cost_column_is_noted(folder):
     ("name", "page"), [("Müller", "cp1252"), ("Muñoz", "cp1252"), ("Søren", "cp1252"), ("Łódź", "cp1250")]
 )
 def test_latin_code_pages_are_recognised(folder, name, page):
-    read = folder.rounding(CLEAN.replace("bob", name).encode(page))
-    assert set(read.problem.left) == {"ann", name}
+    read = folder.rounding(CLEAN.replace("boa", name).encode(page))
+    assert set(read.problem.left) == {"ant", name}
     assert page in read.notes[0]
 
 
 @pytest.mark.parametrize(("name", "page"), [("Москва", "cp1251"), ("東京大学", "cp932")])
 def test_other_code_pages_need_the_flag(folder, name, page):
-    data = CLEAN.replace("bob", name).encode(page)
+    data = CLEAN.replace("boa", name).encode(page)
     with pytest.raises(InputError, match=f"row 4: .*--encoding.*{page} gives '{name}'"):
         folder.rounding(data)
-    assert folder.rounding(data, encoding=page).problem.left == ["ann", name]
+    assert folder.rounding(data, encoding=page).problem.left == ["ant", name]
 
 
 def test_one_legacy_byte_in_utf8_is_refused(folder):
     with pytest.raises(InputError, match=r"row 4: .*not UTF-8"):
-        folder.rounding(CLEAN.replace("ann", "Zoë").encode().replace(b"bob", b"Ren\xe9"))
+        folder.rounding(CLEAN.replace("ant", "Zoë").encode().replace(b"boa", b"Ren\xe9"))
 
 
 def test_names_stay_as_typed(folder):
@@ -96,9 +96,9 @@ def test_two_spellings_of_an_accent_are_one_name(folder):
     assert folder.rounding("left,right,x\nZo\u00eb,a,0.5\nZoe\u0308,b,0.5\n").problem.left == ["Zo\u00eb"]
 
 
-@pytest.mark.parametrize("twin", ["ANN O'NEIL", "Ann\xa0O'Neil", "Ann O’Neil", "Ann O'Neil."])
+@pytest.mark.parametrize("twin", ["ANT O'NEIL", "Ant\xa0O'Neil", "Ant O’Neil", "Ant O'Neil."])
 def test_names_that_look_alike_are_noted(folder, twin):
-    read = folder.rounding(f"left,right,x\nAnn O'Neil,a,0.5\n{twin},b,0.5\n")
+    read = folder.rounding(f"left,right,x\nAnt O'Neil,a,0.5\n{twin},b,0.5\n")
     assert len(read.problem.left) == 2
     assert "look alike" in read.notes[0]
 
@@ -132,7 +132,7 @@ def test_the_columns_can_be_numbered_or_left_out(folder):
         ("left,x,cost,score\na,0.5,1,1\n", "the column 'right' is missing"),
         ("left,right,x,x\na,b,1,1\n", "'x', 'x' could each be 'x'"),
         ("left,right,share,chance\na,b,1,1\n", "'share', 'chance' could each be 'x'"),
-        (CLEAN + "\nann,art,0.1,1\n", r"row 7: the pair \('ann', 'art'\) is repeated from row 2"),
+        (CLEAN + "\nant,art,0.1,1\n", r"row 7: the pair \('ant', 'art'\) is repeated from row 2"),
         (CLEAN + "Total,,2,5\n", "row 6: right is blank"),
         (CLEAN + "cy,art\n", "row 6: x is blank"),
         (CLEAN + "cy,art,0.5,1,234\n", "row 6: the cell '234' lies beyond the 4 columns"),

@@ -1,6 +1,5 @@
 """The input table, read again and held against the certificate's instance."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -10,7 +9,7 @@ from roundproof.audit.notes import full_reading, noted_reading, origins, plainer
 from roundproof.audit.phrases import joined
 from roundproof.audit.request import Findings, Request
 from roundproof.audit.subject import Allocation, Rounding, Subject
-from roundproof.errors import InputError
+from roundproof.errors import InputError, RangeError
 from roundproof.files.functions import requests
 from roundproof.files.options import Reading
 from roundproof.files.problems import read_allocation, read_rounding
@@ -19,8 +18,6 @@ from roundproof.files.sources import source_name
 from roundproof.problems import MAX_TOLERANCE, Function
 from roundproof.wording import counted, listed, quoted
 
-# The reader's words for a number that no valid certificate can hold, and that is therefore a difference.
-_IMPOSSIBLE = re.compile(r"' (is outside \[0, 1\]|is negative)[^']*$")
 _ROLES = ("left", "right", "x", "player", "resource", "value", "cost")
 
 
@@ -55,9 +52,7 @@ def compare_input(subject: Subject, request: Request, findings: Findings) -> Map
     findings.reading += origins(noted, request)
     try:
         found = _compare(subject, files, full_reading(noted, request))
-    except InputError as error:
-        if not _IMPOSSIBLE.search(str(error)):
-            raise
+    except RangeError as error:
         findings.reading += getattr(error, "__notes__", ())
         findings.differences.append(f"{error}, which nothing in the certificate is")
         findings.not_compared.append(f"The rest of {files.name}, because of that cell.")

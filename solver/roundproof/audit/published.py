@@ -44,7 +44,6 @@ def compare_result(subject: Subject, request: Request, headers: Mapping[str, str
     compared = [f"the {counted(len(subject.chosen), 'chosen pair')}"]
     if isinstance(file.content, Sheet):
         sheet = without_title(file.content, _marks_schema(subject, headers), {}, [])
-        differences += _pairs_in_the_title(subject, file.content, len(file.content) - len(sheet))
         for further in _further_columns(subject, sheet, decision, headers, reading.decimal):
             title = quoted(further.column.title)
             if further.role is None:
@@ -67,14 +66,6 @@ def _choice_differences(subject: Subject, chosen: frozenset[int], decision: Deci
 
 def _marks_schema(subject: Subject, headers: Mapping[str, str]) -> Schema:
     return Schema(subject.pairs.sides, ("chosen",), synonyms={role: key(title) for role, title in headers.items()})
-
-
-def _pairs_in_the_title(subject: Subject, content: Sheet, skipped: int) -> Iterator[str]:
-    """The reader passes over what stands above the header, where a person would still see an award."""
-    for row in range(skipped):
-        cells = set(_as_names(content.row(row)))
-        if all(cells.intersection(_as_names(names)) for names in subject.pairs.names):
-            yield f"{content.place(row)}: a pair stands above the header"
 
 
 @dataclass(frozen=True)

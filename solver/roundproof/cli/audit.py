@@ -10,21 +10,14 @@ from typing import TYPE_CHECKING
 from roundproof.cli import flags
 from roundproof.cli.terminal import print_json, progress_line, say, tell
 from roundproof.errors import InputError
-from roundproof.files.options import DECIMAL_MARKS, LAYOUTS, Reading
+from roundproof.files.options import Reading
 from roundproof.wording import quoted
 
 if TYPE_CHECKING:
     from roundproof.audit.request import Audit, Request
 
 _MOST_DIFFERENCES = 50
-_READING = {
-    "columns": "ROLE=COLUMN,...",
-    "layout": "|".join(LAYOUTS),
-    "separator": "CHARACTER",
-    "decimal": "|".join(DECIMAL_MARKS),
-    "encoding": "NAME",
-    "sheet": "NAME",
-}
+_READING = ("columns", "layout", "separator", "decimal", "encoding", "sheet", "balance", "group")
 
 
 def add_to(commands: flags.Commands) -> None:
@@ -55,8 +48,7 @@ def add_to(commands: flags.Commands) -> None:
     group.add_argument("--ignore-notes", action="store_true", help="read it by your own flags alone")
     for flag in ("--balance", "--group"):
         group.add_argument(flag, metavar="COLUMN[:SIDE]", action="append", help="as for `roundproof round`")
-    for name, metavar in _READING.items():
-        group.add_argument(f"--{name}", metavar=metavar, help="likewise")
+    flags.add_reading(group)
     flags.add_side_files(parser, "functions", "cost", "value", "score", "attach")
 
 
@@ -91,7 +83,7 @@ def _request(arguments: argparse.Namespace) -> Request:
     from roundproof.files.numbers import read_option
 
     side_files = flags.side_files_of(arguments)
-    given = {name: getattr(arguments, name) for name in (*_READING, "balance", "group")}
+    given = {name: getattr(arguments, name) for name in _READING}
     reading = {name: value for name, value in given.items() if value is not None}
     of_table = reading if arguments.result is None else reading.keys() - {"encoding", "decimal"}
     Reading(**reading)  # refuses a bad value before any work is done

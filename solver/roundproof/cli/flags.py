@@ -68,7 +68,10 @@ def add_limits(group: argparse._ActionsContainer) -> None:
 def add_table(parser: Parser, columns: str) -> None:
     """The main table and the flags that say how to read it."""
     parser.add_argument("table", metavar="TABLE", help=f"{columns}; or a matrix. CSV, xlsx, mtx, npy, or - for stdin")
-    group = parser.add_argument_group("reading the table (needed only where a file is unclear)")
+    add_reading(parser.add_argument_group("reading the table (needed only where a file is unclear)"))
+
+
+def add_reading(group: argparse._ActionsContainer) -> None:
     group.add_argument("--columns", metavar="ROLE=COLUMN,...", help="the columns, by header or by number from 1")
     group.add_argument("--layout", choices=LAYOUTS, help="one pair a row, or a matrix with or without names")
     group.add_argument("--separator", metavar="CHARACTER", help="or comma, semicolon, tab, space, bar")

@@ -35,11 +35,11 @@ class Column:
     place: Callable[[int], str]
     style: Style
 
-    def error(self, index: int, cause: str) -> InputError:
+    def error(self, index: int, cause: str, kind: type[InputError] = InputError) -> InputError:
         """An error about one cell. `cause` ends a sentence that starts with the cell."""
         cell = self.cells[index].strip()
         subject = f"{self.title} {quoted(cell)} {cause}" if cell else f"{self.title} is blank"
-        return InputError(f"{self.place(index)}: {subject}")
+        return kind(f"{self.place(index)}: {subject}")
 
     def take(self, indices: Sequence[int]) -> "Column":
         place = self.place

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from roundproof.errors import InputError
+from roundproof.errors import InputError, RangeError
 from roundproof.exact.arrays import Indices, Integers, run_starts
 from roundproof.exact.numbers import Vector
 from roundproof.files.columns import Column
@@ -102,7 +102,7 @@ def _weights(column: Column, notes: list[str]) -> Vector:
     weights = read_numbers(column, notes, money=False).vector()
     for row, weight in enumerate(weights.num):
         if not 0 <= weight <= weights.den:
-            raise column.error(row, "is outside [0, 1]")
+            raise column.error(row, "is outside [0, 1]", RangeError)
     return weights
 
 

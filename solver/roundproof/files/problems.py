@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from roundproof.errors import InputError
+from roundproof.errors import InputError, RangeError
 from roundproof.exact.arrays import Indices, divided, indices, integers
 from roundproof.exact.numbers import Vector
 from roundproof.files.columns import Column
@@ -183,10 +183,10 @@ def _check_range(column: Column, x: Numbers, tolerance: Fraction) -> None:
         entry = int(x.num[pair])
         excess = Fraction(max(-entry, entry - x.den), x.den)
         if x.is_fraction[pair] or excess > MAX_TOLERANCE:
-            raise column.error(pair, "is outside [0, 1]")
+            raise column.error(pair, "is outside [0, 1]", RangeError)
         if excess > tolerance:
             raise column.error(
-                pair, f"is outside [0, 1] by more than the tolerance of {readable(tolerance)} (--tolerance)"
+                pair, f"is outside [0, 1] by more than the tolerance of {readable(tolerance)} (--tolerance)", RangeError
             )
 
 
@@ -207,7 +207,7 @@ def _costs(table: PairTable, pairs: Indices, notes: list[str]) -> Vector:
 def _refuse_negative(table: PairTable, role: str, pairs: Indices, vector: Vector) -> None:
     if min(vector.num, default=0) < 0:
         first = min(pair for pair, entry in zip(pairs.tolist(), vector.num, strict=True) if entry < 0)
-        raise table.columns[role].error(first, "is negative")
+        raise table.columns[role].error(first, "is negative", RangeError)
 
 
 def _filled(column: Column, pairs: Indices) -> Indices:

@@ -24,11 +24,15 @@ _TRUTH = {"true": "1", "yes": "1", "y": "1", "x": "1", "false": "0", "no": "0", 
 
 @dataclass(frozen=True)
 class Decision:
-    """The pairs that a result file chooses, in its order, with the file and row of each."""
+    """The pairs that a result file chooses, in its order, with the file and row of each.
+
+    `above_header` has the places of pairs among the title rows, where a person would still see an award.
+    """
 
     pairs: Sequence[tuple[str, str]]
     places: Sequence[str]
     notes: tuple[str, ...]
+    above_header: Sequence[str] = ()
 
 
 def csv_cell(name: str) -> str:
@@ -69,15 +73,18 @@ def read_result(
     reading = beside(reading or Reading())
     with guesses() as notes, without_layout_flags():
         content = load(source, schema, reading, notes, main=False)
+        above_header = []
         if isinstance(content, Sheet):
             sheet = without_title(content, schema, {}, notes)
+            titles = range(len(content) - len(sheet))
+            above_header = [content.place(row) for row in titles if _names_a_pair(content.row(row), left, right)]
             content = _sheet_result(sheet, schema, left, right, reading, notes)
         table = as_table(content, schema, reading, notes)
         table = replace(table, left=_restored(table.left, left), right=_restored(table.right, right))
         table = oriented(table, left, right, notes)
         chosen = _chosen(table, notes)
     pairs = [(table.left.at(pair), table.right.at(pair)) for pair in chosen]
-    return Decision(pairs, list(map(table.place, chosen)), tuple(dict.fromkeys(notes)))
+    return Decision(pairs, list(map(table.place, chosen)), tuple(dict.fromkeys(notes)), above_header)
 
 
 def match_result(problem: RoundingProblem | AllocationProblem, decision: Decision) -> tuple[list[int], list[str]]:
@@ -91,7 +98,7 @@ def match_result(problem: RoundingProblem | AllocationProblem, decision: Decisio
     index = {(left[i], right[j]): pair for pair, (i, j) in enumerate(ends)}
     known = set(left), set(right)
     chosen: set[int] = set()
-    violations: list[str] = []
+    violations = [f"{place}: a pair stands above the header" for place in decision.above_header]
     for pair, place in zip(decision.pairs, decision.places, strict=True):
         if pair in index and index[pair] not in chosen:
             chosen.add(index[pair])
@@ -103,6 +110,11 @@ def match_result(problem: RoundingProblem | AllocationProblem, decision: Decisio
             )
         violations.append(f"{place}: the pair ({quoted(pair[0])}, {quoted(pair[1])}) {cause}")
     return sorted(chosen), violations
+
+
+def _names_a_pair(row: Sequence[str], left: Sequence[str], right: Sequence[str]) -> bool:
+    cells = {clean(cell).lstrip("'") for cell in row}
+    return all(any(name.lstrip("'") in cells for name in names) for names in (left, right))
 
 
 def _sheet_result(
