@@ -83,6 +83,13 @@ def test_a_gap_too_fine_for_floats_ends_the_search():
     assert 2 <= figures["value"] <= optimum(problem) == 2 + HAIR < figures["bound"] <= 2 + 4 * HAIR
 
 
+def test_exact_lps_settle_a_budget_that_is_short_by_a_hair():
+    problem = problem_of(open_to_all(5, [1] * 20, cost=1 + HAIR), 15)
+    assert not market_of(problem).small
+    _, figures = solve(problem)
+    assert figures["value"] == figures["bound"] == 2
+
+
 def test_a_coarse_knapsack_beats_the_lp():
     solved, figures = solve(problem_of(open_to_all(2, [9 * 10**9 + 1, 7 * 10**9, 13 * 10**9, 13 * 10**9]), 0))
     (refutation,) = solved.certificate["refutations"]

@@ -17,6 +17,7 @@ _STAGES = 30
 _RISE = (_MOST_FRICTION / _LEAST_FRICTION) ** (1 / _STAGES)
 _REHEAT = 15
 _BUDGET_STEP = 0.1
+_CLEARANCE = 1e-7
 _OUT_OF_REACH = 1e12
 
 
@@ -30,13 +31,14 @@ class Settler:
         values = np.array([min(value, bound) // self._unit for value in market.value], dtype=np.float64)
         money = floor(market.budget)
         costs = np.where([cost <= money for cost in market.cost], market.scaled_cost, _OUT_OF_REACH)
-        self._budget = market.scaled_money(Fraction(money))
+        self._money = self._budget = market.scaled_money(Fraction(money))
         self._session = Session(market, values, costs, random)
 
     def attempt(self, prices: Floats, rounds: int) -> Iterator[int]:
         """Aim above the record. After a success aim higher, and after a failure give way. Yields the work done."""
         record, random = self._record, self._random
         self._session.restart(prices)
+        self._budget = self._money
         pace, jitter = random.uniform(0.15, 0.6), random.choice([0.0, 0.1, 0.5])
         near = 20 * record.value >= 17 * record.bound
         target = self._above(random.random() ** 2) if near else record.bound - record.bound // 25
@@ -65,9 +67,16 @@ class Settler:
         while rounds > 0:
             done, work, settled = self._session.run(terms, rounds)
             rounds -= done
-            chosen = np.flatnonzero(self._session.floor.held).tolist() if settled else None
-            raised = chosen is not None and self._record.offer(self._record.market.allocation(chosen))
+            raised = bool(settled) and self._collect()
             yield work
             if settled:
                 return raised
         return False
+
+    def _collect(self) -> bool:
+        market = self._record.market
+        allocation = market.allocation(np.flatnonzero(self._session.floor.held).tolist())
+        if allocation.cost > market.budget:
+            # Over by less than floats can see, so for the rest of this attempt stay clear of the edge.
+            self._budget = max(0.0, self._budget - _CLEARANCE)
+        return self._record.offer(allocation)

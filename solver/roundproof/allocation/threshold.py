@@ -64,21 +64,23 @@ def find_threshold(
 ) -> Point:
     """Search in floats and make the last solution exact. Every refutation on the way goes to the record.
 
+    Exact LPs take over where floats find nothing, and in a small market or a modest one where floats were wrong.
     With `caps`, only the part of LP(T) where z ≤ cap ≤ y is searched.
     """
     market = record.market
-    ceiling, point = record.bound + 1, None
+    point, misled = None, None
     for _ in range(_FLOAT_TRIES):
-        sketch = _search_floats(record, relaxation, alpha, caps, ceiling, clock)
+        sketch = _search_floats(record, relaxation, alpha, caps, misled or record.bound + 1, clock)
         if sketch is None:
             break
         point = _exact_point(record, relaxation, sketch)
         if point is not None or market.small:
             break
-        ceiling = sketch.setting.target
-    if point is None and clock.limited and len(market.value) > _QUICK_EXACT_PAIRS:
+        misled = sketch.setting.target
+    quick = len(market.value) <= _QUICK_EXACT_PAIRS
+    if point is None and clock.limited and not quick:
         raise TooSlow
-    if point is None or market.small:
+    if point is None or market.small or (misled and quick):
         return settle_threshold(record, alpha, point, clock, probes=_EXACT_PROBES)
     return point
 
