@@ -73,7 +73,10 @@ def raise_prices(
         lowest = -(-record.value // unit)
         yield from descent.stage(step, boost, rounds // _STAGES, lowest)
         if (stage % (_STAGES // 2) == 0 or descent.target <= lowest) and (found := descent.take_prices()):
-            record.tighten(refute_by_knapsack(market, found, knapsack_step(market, record.bound), record.bound))
+            grid = knapsack_step(market, record.bound)
+            record.tighten(refute_by_knapsack(market, found, grid, record.bound))
+            if grid > 1:  # rounding up to a coarse grid can lose more than splitting resources does
+                record.tighten(refute_relaxed(market, found, Fraction(record.bound), record.bound))
     return session.floor.prices
 
 

@@ -56,6 +56,8 @@ class _Lane:
         """Most attempts are short, and a few are ever longer. Some start from the first prices, for variety."""
         settler = Settler(self.record, self._random)
         for number in count(1):
+            if settler.stale:
+                settler = Settler(self.record, self._random)
             prices = first_prices if number % 4 == 3 else self.prices
             yield from settler.attempt(prices, _ATTEMPT_ROUNDS * (number & -number))
 

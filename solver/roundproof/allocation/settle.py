@@ -34,6 +34,11 @@ class Settler:
         self._money = self._budget = market.scaled_money(Fraction(money))
         self._session = Session(market, values, costs, random)
 
+    @property
+    def stale(self) -> bool:
+        """Whether the bound has fallen so far that values are rounded too coarsely."""
+        return self._unit > 1024 * fine_unit(self._record.bound)
+
     def attempt(self, prices: Floats, rounds: int) -> Iterator[int]:
         """Aim above the record. After a success aim higher, and after a failure give way. Yields the work done."""
         record, random = self._record, self._random
@@ -43,6 +48,8 @@ class Settler:
         near = 20 * record.value >= 17 * record.bound
         target = self._above(random.random() ** 2) if near else record.bound - record.bound // 25
         friction, retreat = _LEAST_FRICTION, max(1, record.bound // 50)
+        if 100 * record.value >= 99 * record.bound:  # the last percent is won while the players still move freely
+            friction /= random.uniform(1, 8)
         while record.value < target:
             if (yield from self._hold(target, friction, pace, jitter, rounds // _STAGES)):
                 target, friction = self._above(random.random() / 2), friction / _RISE**4
