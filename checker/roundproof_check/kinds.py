@@ -1,10 +1,8 @@
 """`verify`: read the text, open the envelope, and check the rules of its kind."""
 
-from roundproof_check.allocation import check_allocation, check_external_allocation
 from roundproof_check.form import PARTS, Field
 from roundproof_check.instance import check_instance
 from roundproof_check.limits import Limits, Meter
-from roundproof_check.lottery import check_draw, check_lottery
 from roundproof_check.result import check_result
 from roundproof_check.rounding import check_rounding
 from roundproof_check.text import Source, load, parse
@@ -25,14 +23,14 @@ def verify(certificate: Source, *, limits: Limits = Limits()) -> Verdict:  # noq
     elif kind == "external-rounding":
         instance = check_instance(parts[0], report)
         check_result(instance, parts[1], instance.paper_depth, report)
-    elif kind == "lottery":
-        check_lottery(root, report)
-    elif kind == "draw":
-        check_draw(root, report)
-    elif kind == "allocation":
-        check_allocation(parts, report)
+    elif kind in ("lottery", "draw"):
+        from roundproof_check.lottery import check_draw, check_lottery  # Late imports keep the start quick.
+
+        (check_lottery if kind == "lottery" else check_draw)(root, report)
     else:
-        check_external_allocation(parts, report)
+        from roundproof_check.allocation import check_allocation, check_external_allocation
+
+        (check_allocation if kind == "allocation" else check_external_allocation)(parts, report)
     if kind != "lottery" and not report.figures.setdefault("traced", False):
         report.caveats.append("There is no trace of how the result was made.")
     return Verdict(kind, tuple(report.claims), " ".join([report.headline, *report.caveats]), report.figures)

@@ -50,11 +50,8 @@ class Importer(MetaPathFinder, Loader):
 
 @cache
 def lenient():
-    sys.meta_path.insert(0, importer := Importer())
-    try:
-        return __import__(NAME)
-    finally:
-        sys.meta_path.remove(importer)
+    sys.meta_path.insert(0, Importer())
+    return __import__(NAME)
 
 
 def verify_without(rules, certificate):
