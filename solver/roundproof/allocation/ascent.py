@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +19,9 @@ _MEMORY = 0.8
 _FINEST_DROP = 1 / 3000
 _FIRST_ROUNDS = 120
 _LAST_STEP = 0.002
+_GATHERING_BOOST = 8.0
 # The first step and the boost, for runs in turn: for any prices, for ones that must gather, and for nearly right ones.
-_STYLES = ((0.2, 1.5), (0.1, 8.0), (0.03, 2.0))
+_STYLES = ((0.2, 1.5), (0.1, _GATHERING_BOOST), (0.03, 2.0))
 
 _GUIDED_PAIRS = 2000
 _GUIDE_ROUNDS = 240
@@ -28,13 +30,24 @@ _CAP_GRID = 32
 _MOST_LINKS = 2000
 
 
+class Starts(NamedTuple):
+    """The prices that last refuted a target, and those at which the last run that let them gather ended.
+
+    Gathered prices find a scarcity among a few resources, but they say little about the rest of the market.
+    """
+
+    best: Floats
+    gathered: Floats
+
+
 class _Descent:
     """A target, in the session's units, and the last prices that seemed to refute the one above it."""
 
     def __init__(self, market: Market, session: Session, target: int, alpha: Fraction | None = None) -> None:
         self._session, self.target = session, target
         self._market, self._alpha = market, alpha
-        self._found: Floats | None = None
+        self.found: Floats | None = None
+        self._taken = True
 
     def stage(self, step: float, boost: float, rounds: int, lowest: int) -> Iterator[int]:
         """Run so many rounds, or until the target is down to `lowest`. Yields the work done."""
@@ -45,29 +58,30 @@ class _Descent:
             done, work, level = self._session.run(terms, rounds)
             rounds -= done - bool(level)
             if level:
-                self._found = self._session.floor.prices.copy()
+                self.found, self._taken = self._session.floor.prices.copy(), False
                 drop = self.target * max(_FINEST_DROP, 0.8 * (1 - 1 / level))
                 self.target = max(lowest, self.target - max(1, int(drop)))
             yield work
 
     def take_prices(self) -> Prices | None:
         """The prices found since the last call, if any."""
-        found, self._found = self._found, None
+        found, self._taken = None if self._taken else self.found, True
         return None if found is None else Prices.near(self._market, found[:-1], found[-1])
 
 
 def raise_prices(
-    record: Record, prices: Floats, unit: int, number: int, random: np.random.Generator
-) -> Generator[int, None, Floats]:
+    record: Record, starts: Starts, unit: int, number: int, random: np.random.Generator
+) -> Generator[int, None, Starts]:
     """Tighten the record by knapsack prices, with values rounded up to `unit` and price steps that shrink.
 
-    Runs of a higher `number` are longer and end finer. Yields the work done, and returns the last prices.
+    Runs of a higher `number` are longer and end finer. Yields the work done, and returns where to start next.
     """
     market, bound = record.market, record.bound
     first_step, boost = _STYLES[number % len(_STYLES)]
     rounds, last_step = int(_FIRST_ROUNDS * 1.6 ** min(number, 25)), _LAST_STEP / min(number + 1, 20)
     session = Session(market, market.sizes(bound, unit), market.scaled_cost, random)
-    session.restart(prices)
+    gathering = boost == _GATHERING_BOOST
+    session.restart(starts.gathered if gathering else starts.best)
     descent = _Descent(market, session, -(-bound // unit))
     for stage, step in enumerate(np.geomspace(first_step, last_step, _STAGES).tolist(), start=1):
         lowest = -(-record.value // unit)
@@ -77,7 +91,8 @@ def raise_prices(
             record.tighten(refute_by_knapsack(market, found, grid, record.bound))
             if grid > 1:  # rounding up to a coarse grid can lose more than splitting resources does
                 record.tighten(refute_relaxed(market, found, Fraction(record.bound), record.bound))
-    return session.floor.prices
+    best = starts.best if descent.found is None else descent.found
+    return Starts(best, session.floor.prices if gathering or not number else starts.gathered)
 
 
 def refine_estimate(record: Record, estimate: Estimate, alpha: Fraction, clock: Clock) -> Estimate:

@@ -12,7 +12,7 @@ from threading import Event
 
 import numpy as np
 
-from roundproof.allocation.ascent import raise_prices
+from roundproof.allocation.ascent import Starts, raise_prices
 from roundproof.allocation.bundles import price_bundles
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.integer import branch_and_bound
@@ -63,16 +63,18 @@ class _Lane:
 
     def _bound_and_settle(self) -> Iterator[int]:
         record, settling = self.record, self._settle(self.prices)
+        starts = Starts(self.prices, self.prices)
         for number in count():
             start = self._done
             fine, grid = fine_unit(record.bound), knapsack_step(record.market, record.bound)
-            self.prices = yield from raise_prices(record, self.prices, fine, number, self._random)
+            starts = yield from raise_prices(record, starts, fine, number, self._random)
+            self.prices = starts.best
             if grid > fine:
                 # These prices prove more on the checker's grid, but they would mislead the search for allocations.
-                yield from raise_prices(record, self.prices, grid, number, self._random)
+                yield from raise_prices(record, starts, grid, number, self._random)
             yield _SETUP_WORK * (len(record.market.value) + 100)
             spent, paused = self._done - start, self._done
-            while self._done - paused < (number + 1) * spent:
+            while self._done - paused < number * spent // 4:
                 yield next(settling)
 
 
