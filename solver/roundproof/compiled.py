@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 from functools import cache
+from threading import Lock
 from typing import ParamSpec, TypeVar, cast
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 _helpers: list[Callable[..., object]] = []
+# Two threads that asked at once would each compile their own copy.
+_loading = Lock()
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -21,7 +24,10 @@ def loop(function: Callable[P, R], *, large: bool) -> Callable[P, R]:
 
     Loading numba takes about half a second, and the first use on a machine compiles for some seconds more.
     """
-    return cast(Callable[P, R], _compile(function)) if large else function
+    if not large:
+        return function
+    with _loading:
+        return cast(Callable[P, R], _compile(function))
 
 
 @cache

@@ -1,16 +1,10 @@
 """A market in floats, with prices and bundles that `haggle` moves."""
 
-from collections.abc import Callable
-from threading import Lock
-
 import numpy as np
 
-from roundproof.allocation.haggle import Floor, Offers, Scratch, Terms, haggle, scratch_for
+from roundproof.allocation.haggle import Floor, Offers, Terms, haggle, scratch_for
 from roundproof.allocation.market import Floats, Market
 from roundproof.compiled import loop
-
-# Two threads that asked at once would each compile their own copy.
-_loading = Lock()
 
 # A bundle need not be chosen more finely than one price moves in a round.
 _SLOPPINESS = 1.0
@@ -58,10 +52,7 @@ class Session:
         pairs = len(offers.value)
         most = max(1, (10**4 if self._market.small else 10**6) // pairs)
         turn = int(self._random.integers(2**30))
-        outcome = self._kernel()(offers, self.floor, self._scratch, terms, min(rounds, most), turn)
+        kernel = loop(haggle, large=not self._market.small)
+        outcome = kernel(offers, self.floor, self._scratch, terms, min(rounds, most), turn)
         self.rounds += outcome[0]
         return outcome
-
-    def _kernel(self) -> Callable[[Offers, Floor, Scratch, Terms, int, int], tuple[int, int, float]]:
-        with _loading:
-            return loop(haggle, large=not self._market.small)

@@ -13,7 +13,7 @@ from roundproof.rounding.functions import Functions
 
 # The bound allows this step to move a function by 1. Each further level halves the error and lengthens the check.
 _WANTED_ERROR = 0.5
-_FEWEST_LEVELS = 4
+_FEWEST_LEVELS = 3
 
 
 @dataclass(frozen=True)
