@@ -69,13 +69,17 @@ class Relaxation:
     def __init__(self, market: Market, estimate: Estimate, clock: Clock) -> None:
         self._market, self._estimate, self._clock = market, estimate, clock
         self._scale = 0
+        self._lp: LP
+        self._big: NDArray[np.bool_]
+        self._upper: Floats
 
     def solve(self, setting: Setting, caps: Floats | None = None) -> Sketch:
         """Solve LP(T) or, with a cap for each player, the part of it where z ≤ cap ≤ y. That needs no rows z ≤ y."""
         market = self._market
         if not setting.target <= self._scale <= 100 * setting.target:
             self._start(setting, caps)
-        self._aim(setting, caps)
+        else:
+            self._aim(setting, caps)
         dual_simplex = True
         while True:
             self._pivot(dual_simplex)
@@ -96,19 +100,10 @@ class Relaxation:
         market, players = self._market, self._market.players
         self._scale = max(setting.target, min(self._estimate.refutation.bound, 2 * setting.target))
         self._values = market.scaled_values(self._scale)
-        self._big = np.array([value >= setting.least_big for value in market.value])
-        self._columns = np.full((2, len(self._big)), -1)  # a pair's column as a small one, and as a big one
-        self._linked = np.zeros(len(self._big), dtype=bool)
-        self._upper = self._upper_bounds(caps)
-        self._pairs = np.zeros(0, dtype=np.int64)
-        self._lp = lp = LP()
-        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_AT_ONCE)
-        lp.setRealParam(SCIP_LPPARAM.FEASTOL, TOLERANCE / 10)
-        free = lp.infinity()
-        lower = [1.0] * players + [0.0] * players + [-free] * market.resources
-        lp.addRows([[] for _ in lower], lower, [1.0] * players + [free] * players + [1.0] * market.resources)
-        lp.addCols([[(player, 1.0), (players + player, -1.0)] for player in range(players)])
-        lp.addCols([[(players + player, 1.0)] for player in range(players)], [_LACK_COST] * players)
+        self._columns = np.full((2, len(self._values)), -1)  # a pair's column as a small one, and as a big one
+        self._linked = np.zeros(len(self._values), dtype=bool)
+        self._pairs, self._links = np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
+        self._load(setting, caps)
         loss = self._estimate.prices[-1] * market.scaled_cost - self._values
         loss[self._upper == 0] = np.inf
         wanted = _ranks(market.resource_array, loss) < _FIRST_PAIRS
@@ -119,43 +114,59 @@ class Relaxation:
         self._add(np.flatnonzero(wanted & self._absent()))
 
     def _aim(self, setting: Setting, caps: Floats | None) -> None:
-        """Move to another T. A pair that changes between big and small gets its other column."""
-        market, lp = self._market, self._lp
-        for player in range(market.players):
-            lp.chgCoef(market.players + player, player, -setting.target / self._scale)
-            lp.chgBound(player, 0.0 if caps is None else caps[player], 1.0)
-        was_big, old_upper, least_big = self._big, self._upper, setting.least_big
-        self._big = np.array([value >= least_big for value in market.value])
-        self._upper = self._upper_bounds(caps)
-        changed = np.flatnonzero(
-            ((self._big != was_big) | (self._upper != old_upper)) & (self._columns >= 0).any(axis=0)
-        )
-        for pair in changed.tolist():
-            for kind, column in enumerate(self._columns[:, pair].tolist()):
-                if column >= 0:
-                    lp.chgBound(column, 0.0, self._upper[pair] if kind == self._big[pair] else 0.0)
-        self._add(changed[self._absent()[changed]])
+        """Move to another T, from the same basis. A pair that changes between big and small gets its other column.
 
-    def _upper_bounds(self, caps: Floats | None) -> Floats:
-        return np.ones(len(self._big)) if caps is None else np.where(self._big, 1.0, caps[self._market.player_array])
+        The LP is loaded anew, since SCIP spends a pass over the basis on each changed coefficient, and then drops it.
+        """
+        basis, was_big, old_upper = self._lp.getBase(), self._big, self._upper
+        self._load(setting, caps)
+        self._lp.setBase(*basis)
+        changed = ((self._big != was_big) | (self._upper != old_upper)) & (self._columns >= 0).any(axis=0)
+        self._add(np.flatnonzero(changed & self._absent()))
+
+    def _load(self, setting: Setting, caps: Floats | None) -> None:
+        """A new LP with the columns and the rows z ≤ y that have been added so far."""
+        market, players, least_big = self._market, self._market.players, setting.least_big
+        self._big = np.array([value >= least_big for value in market.value])
+        self._upper = np.ones(len(self._big)) if caps is None else np.where(self._big, 1.0, caps[market.player_array])
+        self._lp = lp = LP()
+        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_AT_ONCE)
+        lp.setRealParam(SCIP_LPPARAM.FEASTOL, TOLERANCE / 10)
+        free, need = lp.infinity(), setting.target / self._scale
+        lower = [1.0] * players + [0.0] * players + [-free] * market.resources
+        lp.addRows([[] for _ in lower], lower, [1.0] * players + [free] * players + [1.0] * market.resources)
+        shares = [[(player, 1.0), (players + player, -need)] for player in range(players)]
+        lp.addCols(shares, None, None if caps is None else caps.tolist(), [1.0] * players)
+        lp.addCols([[(players + player, 1.0)] for player in range(players)], [_LACK_COST] * players)
+        self._load_columns(self._pairs, self._columns[1, self._pairs] == 2 * players + np.arange(len(self._pairs)))
+        self._load_links(self._links)
+
+    def _load_columns(self, pairs: Indices, as_big: NDArray[np.bool_]) -> None:
+        market, players = self._market, self._market.players
+        entries = [
+            [
+                (market.player[pair], 1.0) if big else (players + market.player[pair], value),
+                (2 * players + market.resource[pair], 1.0),
+            ]
+            for pair, big, value in zip(pairs.tolist(), as_big.tolist(), self._values[pairs].tolist(), strict=True)
+        ]
+        if entries:
+            upper = np.where(as_big == self._big[pairs], self._upper[pairs], 0.0)
+            self._lp.addCols(entries, market.scaled_cost[pairs].tolist(), None, upper.tolist())
+
+    def _load_links(self, pairs: Indices) -> None:
+        player = self._market.player
+        if rows := [[(int(self._columns[0, pair]), -1.0), (player[pair], 1.0)] for pair in pairs.tolist()]:
+            self._lp.addRows(rows)
 
     def _absent(self) -> NDArray[np.bool_]:
         """The pairs that may be used now and have no column for it."""
         return np.asarray((np.where(self._big, self._columns[1], self._columns[0]) < 0) & (self._upper > 0))
 
     def _add(self, pairs: Indices) -> None:
-        market, players = self._market, self._market.players
-        entries = [
-            [
-                (market.player[pair], 1.0) if self._big[pair] else (players + market.player[pair], self._values[pair]),
-                (2 * players + market.resource[pair], 1.0),
-            ]
-            for pair in pairs.tolist()
-        ]
-        if entries:
-            self._columns[self._big[pairs].astype(np.int64), pairs] = self._lp.ncols() + np.arange(len(pairs))
-            self._pairs = np.concatenate([self._pairs, pairs])
-            self._lp.addCols(entries, market.scaled_cost[pairs].tolist(), None, self._upper[pairs].tolist())
+        self._columns[self._big[pairs].astype(np.int64), pairs] = self._lp.ncols() + np.arange(len(pairs))
+        self._pairs = np.concatenate([self._pairs, pairs])
+        self._load_columns(pairs, self._big[pairs])
 
     def _pivot(self, dual_simplex: bool) -> None:
         """SCIP keeps the interpreter lock and sees no signal, so it gets a few pivots at a time."""
@@ -177,11 +188,10 @@ class Relaxation:
         """Add the rows z ≤ y that the solution breaks, and say whether there were any."""
         market = self._market
         broken = np.flatnonzero(~self._big & ~self._linked & (amounts > shares[market.player_array] + TOLERANCE))
-        rows = [[(int(self._columns[0, pair]), -1.0), (market.player[pair], 1.0)] for pair in broken.tolist()]
-        if rows:
-            self._linked[broken] = True
-            self._lp.addRows(rows)
-        return bool(rows)
+        self._linked[broken] = True
+        self._links = np.concatenate([self._links, broken])
+        self._load_links(broken)
+        return len(broken) > 0
 
     def _enter(self, duals: Floats, prices: Floats) -> bool:
         """Add the absent pairs that would lower the cost most, and say whether there were any."""
