@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+FUZZ_SECONDS ?= 600
 
-.PHONY: demo test lint
+.PHONY: demo test lint checker checker-tests fuzz
 
 demo: $(READY)
 	$(BIN)/roundproof round examples/reviewers.csv --balance expertise --seed demo --out out/demo --force
@@ -15,6 +16,21 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The checker as one file, dist/roundproof-check.pyz. It needs no environment.
+checker:
+	$(PYTHON) tools/build_checker.py
+
+# Every branch of the checker is taken by a test, and every check is needed by one.
+checker-tests: $(READY)
+	tools/cover_checker.sh
+	$(BIN)/python -m tools.disable_checks
+
+fuzz: $(READY)
+	HYPOTHESIS_PROFILE=long $(BIN)/pytest -q -n auto -m hypothesis
+	$(BIN)/pip install --quiet --editable ".[fuzz]"
+	$(BIN)/python -m tools.fuzz_checker -max_total_time=$(FUZZ_SECONDS)
+	$(BIN)/python tools/fuzz_tables.py build/fuzz-tables -max_total_time=$(FUZZ_SECONDS) -timeout=20
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
