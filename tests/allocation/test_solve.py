@@ -177,3 +177,10 @@ def test_a_small_table_does_not_load_the_compiler():
         "solve(problem_of(open_to_all(2, [9, 7, 13, 13]), 0)); sys.exit('numba' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("budget", [3, 4, 9, 10**30])
+@pytest.mark.parametrize(("values", "best"), [([100, 101, 102], 102), ([25, 13, 17], 25)])
+def test_money_that_buys_nothing_does_not_weaken_the_bound(values, best, budget):
+    _, figures = solve(problem_of(open_to_all(2, values, cost=1), budget))
+    assert (figures["value"], figures["bound"]) == (best, best)

@@ -80,6 +80,14 @@ class Market:
         return np.array(self.resource, dtype=np.int64)
 
     @cached_property
+    def dearest(self) -> list[int]:
+        """The most that each resource can cost."""
+        most = [0] * self.resources
+        for resource, cost in zip(self.resource, self.cost, strict=True):
+            most[resource] = max(most[resource], cost)
+        return most
+
+    @cached_property
     def cost_scale(self) -> Fraction:
         """One player's share of the money that can be spent. Floats measure cost in these, and so stay near 1."""
         spendable = min(self.budget, Fraction(max(self.cost, default=0) * self.resources))

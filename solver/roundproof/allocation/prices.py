@@ -44,7 +44,11 @@ class Prices:
         whole = np.rint(np.maximum(resources, 0) * scale).astype(np.int64).tolist()
         weight = Fraction(budget * scale) / market.cost_scale
         top, bottom = (ceil(weight) / weight if weight else Fraction(1)).as_integer_ratio()
-        return Prices([price * top // bottom for price in whole], ceil(weight))
+        whole = [price * top // bottom for price in whole]
+        if sum(market.dearest) > market.budget:
+            return Prices(whole, ceil(weight))
+        # This budget never binds, and floats see less of it than there is. Its price does more on the resources.
+        return Prices([price + ceil(weight) * cost for price, cost in zip(whole, market.dearest, strict=True)], 0)
 
     def charges(self, market: Market) -> list[int]:
         prices, weight = self.resources, self.budget
