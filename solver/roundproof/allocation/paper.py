@@ -15,10 +15,9 @@ from roundproof.allocation.relaxation import Relaxation, Setting
 from roundproof.allocation.small import round_small
 from roundproof.allocation.threshold import find_threshold, settle_threshold
 from roundproof.problems import Progress
+from roundproof.rounding.functions import confidence
 
 FIRST_ALPHA = Fraction(2)
-
-_E_FROM_BELOW = Fraction(2718281828, 10**9)
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,7 @@ def round_point(market: Market, point: Point, seed: str) -> Trace:
 
 def theorem_ratio(resources: int) -> int:
     """R of rule B4: twice the largest load that the concentration bound allows a small resource."""
-    levels = 3 * (2 * resources).bit_length()
-    t = next(t for t in count() if _E_FROM_BELOW**t >= 4 * resources * levels)
+    t = confidence(resources, 3 * (2 * resources).bit_length())
     # The least integer β ≥ 2 + 3.5 √(2t) + 2.5 t, without the root.
     return 2 * next(beta for beta in count(2 + (5 * t + 1) // 2) if (2 * beta - 4 - 5 * t) ** 2 >= 98 * t)
 
