@@ -1,6 +1,7 @@
 """The Python interface. Each function does what the command of its name does, and takes its flags as keywords."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -104,7 +105,7 @@ def allocate(
     A matrix in `table` holds the values; if `values` is given, it holds the costs.
     """
     given = _table(
-        table, options, TableOptions, cost=costs, value=values, budget=cell_text(budget), assign_all=assign_all
+        table, options, TableOptions, cost=costs, value=values, budget=_amount(budget), assign_all=assign_all
     )
     return run_allocate(given, _setting(given, options), improve=improve, time_limit=time_limit, seed=_seed(seed))
 
@@ -149,7 +150,7 @@ def certify(
     **options: Any,
 ) -> RoundingResult | AllocationResult:
     """Judge a rounding made elsewhere or, with a budget, an allocation. Raises `ViolationError` if it breaks a rule."""
-    amount = None if budget is None else cell_text(budget)
+    amount = None if budget is None else _amount(budget)
     given = _table(table, options, RoundingOptions, cost=costs, value=values, budget=amount, assign_all=assign_all)
     chosen, setting = source_of("result", result), _setting(given, options)
     return run_certify(given, chosen, setting, allow=_several(allow), time_limit=time_limit, seed=_seed(seed))
@@ -189,6 +190,12 @@ def _table(
         **{name: options.get(name) for name in ("layout", "separator", "decimal", "encoding", "sheet")},
     )
     return Table(source_of("table", table), side_files, reading)
+
+
+def _amount(budget: Number) -> str:
+    """The float 2.125 is recorded as 2.1250, which no decimal mark turns into thousands."""
+    text = cell_text(budget)
+    return Typed(text + "0") if isinstance(text, Typed) and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text) else text
 
 
 def _setting(table: Table, options: Mapping[str, Any]) -> Setting:

@@ -6,8 +6,10 @@ Solvers are imported when they are needed, and a problem is let go before the ch
 import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
 from typing import Any, Literal
 
 from roundproof.checked import check_lottery
@@ -77,6 +79,7 @@ def run_allocate(
 ) -> AllocationResult:
     from roundproof.allocation.solve import allocate_problem
 
+    time_limit = _seconds(time_limit)
     options, seed = table.options(*["--no-improve"] * (not improve), *_time_words(time_limit)), _seed(seed)
     setting.progress("reading the table")
     read = read_allocation(table.source, table.reading, table.side_files)
@@ -112,7 +115,11 @@ def _certify_rounding(table: Table, result: Source, setting: Setting, *, allow: 
         require_choice("allow", allowance, ("cost", "deviation"))
     options = table.options(*(f"--allow={allowance}" for allowance in sorted(set(allow))))
     setting.progress("reading the table and the result")
-    read = read_rounding(table.source, table.reading, table.side_files)
+    try:
+        read = read_rounding(table.source, table.reading, table.side_files)
+    except InputError as error:
+        error.add_note("the table was read as a rounding; to judge an allocation, pass --budget")
+        raise
     decision = read_result(
         result, ("left", "right"), read.problem.left, read.problem.right, table.reading, read.headers
     )
@@ -129,6 +136,7 @@ def _certify_allocation(
 ) -> AllocationResult:
     from roundproof.allocation.external import judge_allocation
 
+    time_limit = _seconds(time_limit)
     options, seed = table.options(*_time_words(time_limit)), _seed(seed)
     setting.progress("reading the table and the result")
     read = read_allocation(table.source, table.reading, table.side_files)
@@ -174,9 +182,14 @@ def _text(title: str, text: str) -> str:
     return text
 
 
-def _time_words(time_limit: float | None) -> list[str]:
+def _seconds(time_limit: object) -> float | None:
     if time_limit is None:
-        return []
-    if not isinstance(time_limit, int | float) or not 0 <= time_limit < math.inf:
-        raise InputError(f"--time-limit is {quoted(str(time_limit))}; it must be a number of seconds, at least 0")
-    return [f"--time-limit={time_limit:g}"]
+        return None
+    with suppress(OverflowError, ValueError):
+        if isinstance(time_limit, Real | Decimal) and 0 <= float(time_limit) < math.inf:
+            return float(time_limit)
+    raise InputError(f"--time-limit is {quoted(str(time_limit))}; it must be a number of seconds, at least 0")
+
+
+def _time_words(time_limit: float | None) -> list[str]:
+    return [] if time_limit is None else [f"--time-limit={time_limit:g}"]

@@ -160,3 +160,13 @@ def test_no_notes_crash_the_audit_or_hide_a_changed_cost(cases, tmp_path_factory
     ran = command("audit", forged.certificate, "--input", write(folder / "t.csv", changed), "--result", case.result)
     assert ran.code in (1, 2)
     assert (ran.out + ran.err).replace("\n", "").isprintable()
+
+
+def test_a_budget_is_read_as_the_solver_reads_it(tmp_path):
+    table = "player;resource;value;cost\na;r;1;500,50 €\nb;s;2;1.200,00 €\n"
+    case = decide(tmp_path, "allocate", table, "--budget", "2.000", "--decimal", "comma")
+    assert case.audit(*case.files)["code"] == 0
+    assert case.audit(*case.files, "--budget", "2.000", "--decimal", "comma")["complete"]
+    assert "ambiguous" in case.audit(*case.files, "--budget", "2.000")["error"]
+    assert "ambiguous" in case.audit(*case.files, "--budget", "2.000", "--ignore-notes")["error"]
+    assert "another currency" in case.audit(*case.files, "--budget", "$2000")["error"]

@@ -103,7 +103,7 @@ def test_the_layout_flag_settles_a_doubt(folder):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (MATRIX + "Total,0.75,0.75,0.5\n", "'Total', looks like totals"),
+        (MATRIX + "Total,0.75,0.75,0.5\n", "'Total' looks like totals"),
         (MATRIX + "ant,0,0,0\n", "row 4: the row's label 'ant' is also at .*row 2"),
         (MATRIX.replace("bio", "art"), "the column's label 'art' is also at"),
         ("0.5,0.5\n0.25,0.25,0.25,0.25\n", "row 1: the row has 2 cells"),

@@ -7,7 +7,7 @@ from roundproof.audit.request import Findings, Request
 from roundproof.audit.subject import Allocation, Rounding, Subject
 from roundproof.errors import InputError
 from roundproof.files.numbers import read_option
-from roundproof.files.options import Reading
+from roundproof.files.options import DECIMAL_MARKS, Reading
 from roundproof.problems import DEFAULT_TOLERANCE, Function, Group
 from roundproof.wording import counted, listed, quoted, readable
 
@@ -51,8 +51,9 @@ def _budget(subject: Allocation, request: Request, findings: Findings) -> None:
     findings.not_compared.append(f"The budget (--budget): only the certificate says that it was {readable(budget)}.")
     if (noted := _noted_terms(subject, request).budget) is None:
         return
+    mark = next((mark for mark in DECIMAL_MARKS if f"--decimal={mark}" in subject.options), None)
     try:
-        if (recorded := read_option("--budget", noted)) != budget:
+        if (recorded := read_option("--budget", noted, mark)) != budget:
             findings.differences.append(f"the budget in the notes is {against(recorded, budget)}")
     except InputError:
         findings.differences.append(f"the budget in the notes is {quoted(noted)}, which is no clear number")

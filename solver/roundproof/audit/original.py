@@ -11,6 +11,7 @@ from roundproof.audit.request import Findings, Request
 from roundproof.audit.subject import Allocation, Rounding, Subject
 from roundproof.errors import InputError, RangeError
 from roundproof.files.functions import requests
+from roundproof.files.numbers import read_option
 from roundproof.files.options import Reading
 from roundproof.files.problems import read_allocation, read_rounding
 from roundproof.files.roles import Schema, recognised
@@ -51,7 +52,7 @@ def compare_input(subject: Subject, request: Request, findings: Findings) -> Map
     files = _Files(HeldFile(request.table, main=True), {role: HeldFile(p) for role, p in request.side_files.items()})
     findings.reading += origins(noted, request)
     try:
-        found = _compare(subject, files, full_reading(noted, request))
+        found = _compare(subject, files, _with_budget(subject, full_reading(noted, request), request))
     except RangeError as error:
         findings.reading += getattr(error, "__notes__", ())
         findings.differences.append(f"{error}, which nothing in the certificate is")
@@ -73,10 +74,19 @@ def compare_input(subject: Subject, request: Request, findings: Findings) -> Map
     return found.screened.table.headers if found.screened.table else {}
 
 
+def _with_budget(subject: Subject, reading: Reading, request: Request) -> Reading:
+    """The auditor's budget must be clear beside the table, and the certificate's notes may not settle it."""
+    if request.budget_text is None or not isinstance(subject, Allocation):
+        return reading
+    if reading.decimal == "comma":
+        read_option("--budget", request.budget_text, request.reading.get("decimal"), doubt=True)
+    return replace(reading, budget=request.budget_text)
+
+
 def _compare(subject: Subject, files: _Files, reading: Reading) -> _Comparison:
     screened = ScreenedTable(files.table)
     if isinstance(subject, Allocation):
-        market = read_allocation(screened, replace(reading, budget="0"), files.beside)
+        market = read_allocation(screened, replace(reading, budget=reading.budget or "0"), files.beside)
         differences = pair_differences(subject, market.problem, market.place, files.name)
         return _Comparison([*screened.repeats, *differences], screened, market.notes, 0)
 

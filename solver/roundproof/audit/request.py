@@ -26,6 +26,7 @@ class Request:
     """Fields of `Reading` that override the certificate's notes."""
     ignore_notes: bool
     budget: Fraction | None
+    budget_text: str | None
     assign_all: bool | None
     tolerance: Fraction | None
     commitment: str | None

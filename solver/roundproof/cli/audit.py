@@ -80,6 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _request(arguments: argparse.Namespace) -> Request:
     from roundproof.audit.request import Request
+    from roundproof.files.budget import read_budget
     from roundproof.files.numbers import read_option
 
     side_files = flags.side_files_of(arguments)
@@ -92,12 +93,10 @@ def _request(arguments: argparse.Namespace) -> Request:
     commitment = None if arguments.commitment is None else arguments.commitment.strip().lower()
     if commitment is not None and not re.fullmatch("[0-9a-f]{64}", commitment):
         raise InputError(f"--commitment {quoted(commitment)}: give all 64 hexadecimal digits")
-    budget, tolerance = (
-        None if text is None else read_option(flag, text, arguments.decimal)
-        for flag, text in (("--budget", arguments.budget), ("--tolerance", arguments.tolerance))
-    )
-    if min(budget or 0, tolerance or 0) < 0:
-        raise InputError("--budget and --tolerance must be at least 0")
+    budget = None if arguments.budget is None else read_budget(arguments.budget, arguments.decimal)
+    tolerance = None if arguments.tolerance is None else read_option("--tolerance", arguments.tolerance)
+    if (tolerance or 0) < 0:
+        raise InputError("--tolerance must be at least 0")
     request = Request(
         certificate=arguments.certificate,
         limits=flags.limits_of(arguments),
@@ -107,6 +106,7 @@ def _request(arguments: argparse.Namespace) -> Request:
         reading=reading,
         ignore_notes=arguments.ignore_notes,
         budget=budget,
+        budget_text=arguments.budget,
         assign_all=arguments.assign_all,
         tolerance=tolerance,
         commitment=commitment,

@@ -124,6 +124,18 @@ def _decimal_mark(column: Column, spelled: dict[str, Spelled], notes: list[str])
     return "point"
 
 
+def may_use_commas(columns: Sequence[Column]) -> bool:
+    """Whether these columns have a decimal comma, or stand between semicolons and show no mark."""
+    for column in columns:
+        if column.style.decimal:
+            return column.style.decimal == "comma"
+        if column.style.semicolons or any("," in cell or cell.count(".") > 1 for cell in column.cells):
+            marks = _examples(_neighbours(replace(column.style, neighbours=[column.cells, *column.style.neighbours])))
+            if "comma" in marks or (column.style.semicolons and not marks):
+                return True
+    return False
+
+
 def _note_mark(style: Style, mark: str, example: str, notes: list[str]) -> None:
     start = f"{style.file}: the decimal mark is a {mark}"
     if style.decimal is None and not any(note.startswith(start) for note in notes):

@@ -6,10 +6,11 @@ from dataclasses import replace
 from roundproof.errors import InputError
 from roundproof.exact.arrays import Indices, indices
 from roundproof.files.columns import Column, Style
-from roundproof.files.layout import refuse_overflow, without_title
+from roundproof.files.layout import without_title
 from roundproof.files.matrix import numbered
 from roundproof.files.names import Names, clean, index_labels
 from roundproof.files.options import Reading
+from roundproof.files.overflow import refuse_overflow, refuse_split_numbers
 from roundproof.files.pairs import PairTable, row_places
 from roundproof.files.roles import Schema, key, recognised
 from roundproof.files.sheet import NameList, Sheet, Typed
@@ -31,12 +32,13 @@ def join(table: PairTable, schema: Schema, role: str, source: Source, reading: R
     wanted, reading = side_schema(table, schema.sides, role), beside(reading)
     with without_layout_flags():
         content = load(source, wanted, reading, notes, main=False)
+        can_be_headed = isinstance(content, Sheet)
         if isinstance(content, Sheet):
             content = without_title(content, wanted, {}, notes)
             reading = replace(reading, layout=layout_by_names(content, table.left.names, table.right.names, notes))
             content = content if reading.layout else _name_list(content, table, wanted) or content
         if isinstance(content, NameList):
-            return _by_name(table, content, wanted, reading)
+            return _by_name(table, content, wanted, reading, can_be_headed)
         return _by_pair(table, as_table(content, wanted, reading, notes), role, notes)
 
 
@@ -75,10 +77,16 @@ def translate(names: Names, known: Sequence[str], table: str, place: Callable[[i
     for index, name in enumerate(names.names):
         if name not in number:
             where = place(int((names.of_pair == index).argmax())) if index in names.of_pair else file
-            raise InputError(
-                f"{where}: {quoted(name)} matches no name on that side of {table}{suggestion(name, known)}"
-            )
+            hint = suggestion(name, known)
+            if _counts(names.names) and not _counts(known):
+                hint = f"; entries are matched by name and not by position, so {file} needs the same labels"
+            raise InputError(f"{where}: {quoted(name)} matches no name on that side of {table}{hint}")
     return indices([number[name] for name in names.names])[names.of_pair]
+
+
+def _counts(names: Sequence[str]) -> bool:
+    """Whether these are the names of rows or columns that have none."""
+    return any(list(names) == list(map(str, range(first, first + len(names)))) for first in (0, 1))
 
 
 def pair_codes(table: PairTable, other: PairTable) -> list[int]:
@@ -125,6 +133,9 @@ def _name_list(sheet: Sheet, table: PairTable, schema: Schema) -> NameList | Non
         if len(holders) != 1:
             return None
         refuse_overflow(sheet, max(index for index, title in enumerate(header) if title) + 1, "the header")
+        refuse_split_numbers(
+            sheet.below(1), sheet.lengths[0], [i for i in range(wanted[0] + 1) if i not in holders], wanted
+        )
         columns = [sheet.columns[holders[0]], sheet.columns[wanted[0]]]
         return NameList(replace(sheet, columns=columns).below(1), header[holders[0]])
     if len(header) != 2:
@@ -137,13 +148,13 @@ def _holds_names(cells: Sequence[str], known: set[str]) -> bool:
     return 2 * sum(clean(cell) in known for cell in cells) > len(cells)
 
 
-def _by_name(table: PairTable, entries: NameList, schema: Schema, reading: Reading) -> Column:
+def _by_name(table: PairTable, entries: NameList, schema: Schema, reading: Reading, can_be_headed: bool) -> Column:
     body, title = entries.sheet, entries.title
     sides = dict(zip(schema.sides, (table.left, table.right), strict=True))
     place = row_places(body)
     labels = index_labels(body.columns[0], "the name", place)
     named = [side for side in sides if title and key(title) in schema.headers(side)]
-    side = sides[named[0] if named else _side_of(labels, sides, schema, body.name)]
+    side = sides[named[0] if named else _side_of(labels, sides, schema, body.name, can_be_headed)]
     row_of = {
         index: row for row, index in enumerate(translate(labels, side.names, table.name, place, body.name).tolist())
     }
@@ -152,7 +163,7 @@ def _by_name(table: PairTable, entries: NameList, schema: Schema, reading: Readi
     return column.take([row_of[index] for index in side.of_pair.tolist()])
 
 
-def _side_of(labels: Names, sides: Mapping[str, Names], schema: Schema, file: str) -> str:
+def _side_of(labels: Names, sides: Mapping[str, Names], schema: Schema, file: str, can_be_headed: bool) -> str:
     (left, on_left), (right, on_right) = ((side, len({*labels.names} & {*sides[side].names})) for side in sides)
     if schema.numbers[0] == "value" and schema.sides[1] == "resource":
         if on_left > on_right:
@@ -160,4 +171,9 @@ def _side_of(labels: Names, sides: Mapping[str, Names], schema: Schema, file: st
         return right
     if on_left != on_right or not on_left:
         return left if on_left > on_right else right
+    if not can_be_headed:
+        raise InputError(
+            f"{file}: its entries could go with the {left} side or with the {right} side; "
+            "give one for each pair, as in a matrix of the table's shape"
+        )
     raise InputError(f"{file}: its names are on both sides of the table; head their column {left!r} or {right!r}")

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from roundproof.errors import InputError
 from roundproof.files.columns import Style
-from roundproof.files.matrix import matrix_table, refuse_totals, sheet_matrix
+from roundproof.files.matrix import matrix_table, sheet_matrix
 from roundproof.files.options import Reading
+from roundproof.files.overflow import could_be_split, refuse_overflow, refuse_split_numbers
 from roundproof.files.pairs import PairTable, list_table
 from roundproof.files.roles import Schema, assign_roles, chosen_columns, key, recognised
 from roundproof.files.sheet import Sheet
@@ -16,6 +17,7 @@ from roundproof.wording import counted, quoted
 _TITLE_ROWS = 30
 _SAMPLE = 200
 _CORNERS = ("id", "name", "index", "x")
+_MISSING = ("nan", "na", "n/a", "#n/a", "null", "none", "inf", "-", "?")
 
 
 def sheet_table(sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]) -> PairTable:
@@ -39,7 +41,6 @@ def sheet_table(sheet: Sheet, schema: Schema, reading: Reading, notes: list[str]
     matrix = sheet_matrix(sheet, labelled=layout == "matrix")
     if reading.layout is None:
         if layout == "matrix":
-            refuse_totals(matrix)
             _refuse_numbers_as_names(sheet, schema)
         names = "with names in its first row and column" if layout == "matrix" else "numbered from 1"
         size = f"{len(matrix.row_labels)} x {len(matrix.column_labels)}"
@@ -63,7 +64,25 @@ def without_title(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], notes
     if start:
         first = next(filter(None, sheet.row(0)))
         notes.append(f"{sheet.name}: skipped {counted(start, 'row')} above the table, from {quoted(first)}")
-    return sheet.below(start).without_margins()
+    sheet = sheet.below(start).without_margins()
+    if chosen or not _lacks_corner(sheet, schema):
+        return sheet
+    notes.append(f"{sheet.place(0)}: the row is one cell short; took it as the names of a matrix without a corner cell")
+    titles = ["", *sheet.row(0)[:-1]]
+    columns = [[title, *column[1:]] for title, column in zip(titles, sheet.columns, strict=True)]
+    return replace(sheet, columns=columns, lengths=[len(columns), *sheet.lengths[1:]])
+
+
+def _lacks_corner(sheet: Sheet, schema: Schema) -> bool:
+    """Whether the first row names all columns but the first, as R writes a matrix, and no split number explains it."""
+    width = len(sheet.columns)
+    if not sheet.separator or sheet.lengths[0] != width - 1 or set(sheet.lengths[1:]) != {width}:
+        return False
+    labels, body = sheet.row(0)[:-1], sheet.below(1)
+    if not all(labels) or _all_numbers(labels) or key(labels[0]) in _CORNERS or recognised(labels, schema, {}):
+        return False
+    entries = ([cell for cell in cells[:_SAMPLE] if cell.lower() not in _MISSING] for cells in body.columns[1:])
+    return all(map(_all_numbers, entries)) and not could_be_split(body)
 
 
 def _start(sheet: Sheet, schema: Schema, chosen: Mapping[str, str]) -> int:
@@ -87,6 +106,9 @@ def _start(sheet: Sheet, schema: Schema, chosen: Mapping[str, str]) -> int:
 def _guess_layout(sheet: Sheet, schema: Schema) -> str:
     first = sheet.row(0)
     roles = recognised(first, schema, {})
+    is_series = len(first) > 2 and len(set(map(key, first[1:]))) == 1  # such as `Shift (early)`, `Shift (late)`
+    if is_series and recognised(first[1:2], schema, {}) & {*schema.sides} and _all_numbers(sheet.columns[1][1:]):
+        return "matrix"
     if len(first) < 2 or set(schema.sides) <= roles or (len(sheet) == 1 and not _all_numbers(first)):
         return "unlabelled" if len(first) < 2 and _all_numbers(first) else "pairs"
     second = [cell for cell in sheet.columns[1][1:_SAMPLE] if cell.strip()]
@@ -136,7 +158,7 @@ def _all_numbers(cells: Sequence[str]) -> bool:
 
 def _list(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], decimal: str | None, notes: list[str]) -> PairTable:
     header = sheet.row(0)
-    if _is_header(header, schema, chosen):
+    if _has_header(sheet, schema, chosen):
         body = sheet.below(1)
         refuse_overflow(body, max(index for index, title in enumerate(header) if title) + 1, "the header")
     else:
@@ -147,17 +169,25 @@ def _list(sheet: Sheet, schema: Schema, chosen: Mapping[str, str], decimal: str 
     if not len(body) and schema.numbers[0] != "chosen":
         raise InputError(f"{sheet.place(0)}: there is a header, but no row below it")
     roles = assign_roles(sheet.place(0), header, schema, chosen, notes)
-    return list_table(body, header, sheet.place(0), schema, roles, decimal)
+    names = [roles[side] for side in schema.sides]
+    last = len(header) - 1 if schema.extras else max(roles.values())
+    numbers = [roles[role] for role in schema.numbers if role in roles]
+    refuse_split_numbers(body, sheet.lengths[0], [index for index in range(last + 1) if index not in names], numbers)
+    return list_table(body, header, sheet.place(0), schema, roles, decimal, notes)
 
 
-def _is_header(row: Sequence[str], schema: Schema, chosen: Mapping[str, str]) -> bool:
+def _has_header(sheet: Sheet, schema: Schema, chosen: Mapping[str, str]) -> bool:
+    row = sheet.row(0)
     if len(recognised(row, schema, {role: name for role, name in chosen.items() if not name.isdigit()})) >= 2:
         return True
     if not all(name.isdigit() for name in chosen.values() if name):
         return True
     number = chosen.get(schema.numbers[0]) or "3"
     cell = row[int(number) - 1] if number in map(str, range(1, len(row) + 1)) else "no number"
-    return bool(cell) and not any(char.isdigit() for char in cell[:2]) and not is_number(cell) and cell.lower() != "nan"
+    if not cell or any(char.isdigit() for char in cell[:2]) or is_number(cell) or cell.lower() in _MISSING:
+        return False
+    recurs = any(name and name in cells[1:] for name, cells in zip(row[:2], sheet.columns, strict=False))
+    return len(row) < 3 or not recurs or bool(recognised(row, schema, {}))
 
 
 def _by_position(sheet: Sheet, schema: Schema, notes: list[str]) -> dict[str, str]:
@@ -171,14 +201,3 @@ def _by_position(sheet: Sheet, schema: Schema, notes: list[str]) -> dict[str, st
         )
     notes.append(f"{sheet.name}: there is no header; took the columns as {', '.join(roles)} (--columns)")
     return {role: str(number) for number, role in enumerate(roles, 1)}
-
-
-def refuse_overflow(body: Sheet, width: int, model: str) -> None:
-    """A cell too many usually means that a separator inside a cell has shifted its neighbours."""
-    for column in body.columns[width:]:
-        for row, cell in enumerate(column):
-            if cell.strip():
-                raise InputError(
-                    f"{body.place(row)}: the cell {quoted(cell)} lies beyond the {width} columns of {model}; "
-                    "a name or number that holds the separator needs quotes"
-                )

@@ -7,13 +7,13 @@ from roundproof.errors import InputError
 from roundproof.files.columns import Column, Style
 from roundproof.files.limits import MAX_NAMES
 from roundproof.files.names import index_labels
+from roundproof.files.overflow import refuse_split_numbers
 from roundproof.files.pairs import PairTable, row_places
-from roundproof.files.roles import Schema, key
+from roundproof.files.roles import Schema
 from roundproof.files.sheet import Sheet
 from roundproof.wording import quoted
 
 _ZEROS = frozenset(("0", "0.0", "-0.0"))
-_TOTALS = frozenset(("total", "totals", "grandtotal", "sum", "summe", "gesamt", "rowsum", "colsum", "all"))
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,9 @@ def sheet_matrix(sheet: Sheet, *, labelled: bool) -> Matrix:
     if sheet.separator and (short := [row for row, length in enumerate(sheet.lengths) if length < width]):
         raise InputError(
             f"{sheet.place(short[0])}: the row has {sheet.lengths[short[0]]} cells, but the matrix has {width} "
-            "columns; a blank cell needs its separator too"
+            f"columns; a blank cell needs its separator too{', even in the corner' * (labelled and not short[0])}"
         )
+    refuse_split_numbers(body, sheet.lengths[0] if labelled else width, range(labelled, width))
     cells = (
         (row, column, text)
         for column, texts in enumerate(body.columns[labelled:])
@@ -79,13 +80,3 @@ def sheet_matrix(sheet: Sheet, *, labelled: bool) -> Matrix:
     rows = body.columns[0] if labelled else numbered(sheet.name, len(body), 1)
     columns = sheet.row(0)[1:] if labelled else numbered(sheet.name, width, 1)
     return Matrix(sheet.name, rows, columns, cells, row_place=row_places(body))
-
-
-def refuse_totals(matrix: Matrix) -> None:
-    """A row or column of totals would pass for one more vertex."""
-    for label in (*matrix.row_labels[-1:], *matrix.column_labels[-1:]):
-        if key(label) in _TOTALS:
-            raise InputError(
-                f"{matrix.name}: the last row or column, {quoted(label)}, looks like totals; "
-                "remove it, or pass --layout matrix if it is a name"
-            )

@@ -14,6 +14,7 @@ from roundproof.exact.arrays import Indices, Integers, integers
 from roundproof.exact.numbers import Vector, parse_integer
 from roundproof.files.columns import Column, Style, plain_lines
 from roundproof.files.limits import MAX_COLUMN_DIGITS, MAX_DENOMINATOR_DIGITS
+from roundproof.files.sheet import Typed
 from roundproof.files.spelling import SpellingError, spell_out
 from roundproof.wording import quoted
 
@@ -49,15 +50,19 @@ def read_numbers(column: Column, notes: list[str], *, money: bool = True) -> Num
     return Numbers(num // common, den // common, is_fraction)
 
 
-def read_option(flag: str, text: str, decimal: str | None = None) -> Fraction:
-    """The number that a flag was given. Its point is a decimal point unless it says otherwise itself."""
+def read_option(flag: str, text: str, decimal: str | None = None, *, doubt: bool = False) -> Fraction:
+    """The number that a flag was given. `decimal` settles `1,234` and `1.234`; without `doubt`, the latter is 1.234."""
     try:
         number = spell_out(text)
     except SpellingError as error:
         raise InputError(f"{flag} {quoted(text)} {error}") from None
-    if number.ambiguous and ("," in text or number.currency or decimal == "comma"):
-        raise InputError(f"{flag} {quoted(text)} is ambiguous: write " + " or ".join(_unmistakable(number.readings)))
-    return read_numbers(Column(flag, [text], lambda _: "options", Style("options")), []).vector()[0]
+    mark = number.mark or "point"
+    if number.ambiguous and not isinstance(text, Typed):
+        if decimal is None and ("," in text or number.currency or doubt):
+            choices = " or ".join(_unmistakable(number.readings))
+            raise InputError(f"{flag} {quoted(text)} is ambiguous: write {choices}, or pass --decimal")
+        mark = decimal or mark
+    return read_numbers(Column(flag, [text], lambda _: "options", Style("options", mark)), []).vector()[0]
 
 
 def _unmistakable(readings: dict[str, str]) -> list[str]:

@@ -12,7 +12,7 @@ from roundproof.files.columns import Column, Style
 from roundproof.files.names import Names, first_repeat, index_names
 from roundproof.files.roles import Schema, find_column
 from roundproof.files.sheet import Sheet
-from roundproof.wording import quoted
+from roundproof.wording import counted, quoted
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,12 @@ def list_table(
     schema: Schema,
     roles: Mapping[str, int],
     decimal: str | None,
+    notes: list[str],
 ) -> PairTable:
     """A table with one pair a row. `roles` has the column of each role."""
     found = {**roles, **{name: find_column(header_place, header, name) for name in schema.extras if name not in roles}}
+    if schema.numbers[0] == "chosen":
+        body = _without_unassigned(body, [found[side] for side in schema.sides], found.get("chosen"), notes)
     numbers = [body.columns[found[role]] for role in schema.numbers if role in found]
     style = Style(body.name, decimal, body.separator == ";", numbers)
     place = row_places(body)
@@ -76,3 +79,20 @@ def list_table(
         if role not in schema.sides or role in schema.extras
     }
     return PairTable(body.name, left, right, place, columns, headers={role: header[found[role]] for role in found})
+
+
+def _without_unassigned(body: Sheet, sides: Sequence[int], marks: int | None, notes: list[str]) -> Sheet:
+    """A result without its rows that have one name and no partner, unless such a row is marked as chosen."""
+    left, right = (body.columns[index] for index in sides)
+    if all(map(str.strip, left)) and all(map(str.strip, right)):
+        return body
+    alone = [
+        row
+        for row in range(len(body))
+        if bool(left[row].strip()) != bool(right[row].strip())
+        and (marks is None or body.columns[marks][row].strip().lower() in ("", "0", "0.0", "false", "no", "n"))
+    ]
+    if alone:
+        name = quoted((left[alone[0]] + right[alone[0]]).strip())
+        notes.append(f"{body.name}: no partner, and so unassigned: {counted(len(alone), 'row')}, from {name}")
+    return body.take(sorted(set(range(len(body))).difference(alone)))

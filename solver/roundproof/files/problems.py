@@ -14,6 +14,7 @@ import numpy as np
 from roundproof.errors import InputError, RangeError
 from roundproof.exact.arrays import Indices, divided, indices, integers
 from roundproof.exact.numbers import Vector
+from roundproof.files.budget import check_budget, read_budget
 from roundproof.files.columns import Column
 from roundproof.files.functions import balancing, grouping, read_functions, requests
 from roundproof.files.joining import join
@@ -24,6 +25,7 @@ from roundproof.files.pairs import PairTable
 from roundproof.files.roles import Schema
 from roundproof.files.sheet import Share
 from roundproof.files.sources import Source, read_table
+from roundproof.files.totals import refuse_totals
 from roundproof.problems import (
     DEFAULT_TOLERANCE,
     MAX_TOLERANCE,
@@ -99,9 +101,7 @@ def read_allocation(source: Source, reading: Reading, side_files: Mapping[str, S
     """The allocation problem of a table. A matrix holds values, or costs if the values have a file of their own."""
     if reading.balance or reading.group or reading.tolerance is not None or side_files.keys() - {"cost", "value"}:
         raise InputError("--balance, --group, --functions and --tolerance are for a rounding, not for an allocation")
-    budget = read_option("--budget", reading.budget or "", reading.decimal)
-    if budget < 0:
-        raise InputError(f"--budget is {readable(budget)}; it must be at least 0")
+    budget = read_budget(reading.budget or "", reading.decimal)
     numbers = ("cost", "value") if "value" in side_files else ("value", "cost")
     schema = Schema(("player", "resource"), numbers, elsewhere=side_files.keys())
     with guesses() as notes:
@@ -116,6 +116,7 @@ def read_allocation(source: Source, reading: Reading, side_files: Mapping[str, S
         value, cost = _numbers_at(table.columns["value"], order, notes).vector(), _costs(table, order, notes)
         _refuse_negative(table, "value", order, value)
         _refuse_negative(table, "cost", order, cost)
+        check_budget(reading.budget or "", reading.decimal, table.columns.get("cost"), list(table.columns.values()))
     players, resources = table.left.of_pair[order].tolist(), table.right.of_pair[order].tolist()
     problem = AllocationProblem(
         table.left.names, table.right.names, players, resources, value, cost, budget, reading.assign_all
@@ -147,6 +148,8 @@ def _read_joined(
     for name in sorted(set(reading.side_files) - side_files.keys()):
         raise InputError(f"the table was read with {side_flag(name)}; pass that file too")
     table = read_table(source, schema, reading, notes)
+    if reading.layout is None:
+        refuse_totals(table, schema.numbers, notes)
     columns = dict(table.columns)
     for name in sorted(side_files.keys() - {"functions"}):
         if name in columns:

@@ -15,6 +15,7 @@ from roundproof.files.roles import Schema, key, recognised
 from roundproof.files.sheet import Sheet
 from roundproof.files.sources import Source, as_table, beside, load, without_layout_flags
 from roundproof.files.spelling import is_number
+from roundproof.files.totals import refuse_totals
 from roundproof.problems import DEFAULT_TOLERANCE, AllocationProblem, RoundingProblem
 from roundproof.wording import quoted, suggestion
 
@@ -81,6 +82,8 @@ def read_result(
             content = _sheet_result(sheet, schema, left, right, reading, notes)
         table = as_table(content, schema, reading, notes)
         table = replace(table, left=_restored(table.left, left), right=_restored(table.right, right))
+        if table.form == "matrix":
+            refuse_totals(table, schema.numbers, notes, {*left, *right})
         table = oriented(table, left, right, notes)
         chosen = _chosen(table, notes)
     pairs = [(table.left.at(pair), table.right.at(pair)) for pair in chosen]
@@ -131,7 +134,7 @@ def _sheet_result(
     if not is_data:
         notes.append(f"{sheet.place(0)}: took {quoted(first[0])} and {quoted(first[1])} as a header")
     by_position = dict(zip(schema.sides, (0, 1), strict=True))
-    return list_table(sheet.below(not is_data), ["", ""], sheet.place(0), schema, by_position, None)
+    return list_table(sheet.below(not is_data), ["", ""], sheet.place(0), schema, by_position, None, notes)
 
 
 def _restored(names: Names, known: Iterable[str]) -> Names:

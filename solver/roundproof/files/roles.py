@@ -20,7 +20,9 @@ _SYNONYMS = {
     "value": "values utility valuation worth",
     "chosen": "x assigned selected matched allocated assignment",
 }
-_FILLER = re.compile(r"\(.*?\)|\[.*?\]|[\W_]+")
+_UNIT = re.compile(r"\(.*?\)|\[.*?\]")
+_FILLER = re.compile(r"[\W_]+")
+_MONEY = r"s?(?:in)?(?:eur|euros?|usd|dollars?|gbp|chf|jpy|cny|cad|aud|inr|pln|sek|nok|dkk|czk)?"
 _SUFFIX = re.compile(r"(?<=...)(?:id|name)$")
 
 
@@ -54,7 +56,7 @@ class Schema:
 def key(header: str) -> str:
     """A header without case, punctuation, units or a final "id" or "name": `Paper ID` and `paper` are one."""
     folded = unicodedata.normalize("NFKC", header[:200]).casefold()
-    return _SUFFIX.sub("", _FILLER.sub("", folded)) or folded.strip()
+    return _SUFFIX.sub("", _FILLER.sub("", _UNIT.sub("", folded))) or folded.strip()
 
 
 def chosen_columns(text: str | None, schema: Schema) -> dict[str, str]:
@@ -102,6 +104,8 @@ def assign_roles(
                 continue
             matches = _like(header, role, schema) if by_synonym else _called(header, role)
             matches = [index for index in matches if index not in found.values()]
+            if role in ("left", "right") and _differ_in_brackets([header[index] for index in matches]):
+                continue
             if len(matches) > 1:
                 titles = listed(header[index] for index in matches)
                 raise InputError(f"{place}: {titles} could each be {quoted(role)}; choose with --columns {role}=COLUMN")
@@ -127,21 +131,39 @@ def assign_roles(
     return found
 
 
+def _differ_in_brackets(titles: Sequence[str]) -> bool:
+    """Such as `person (from)` and `person (to)`, which may be the two sides."""
+    return len(titles) == len(set(titles)) == 2 and len(set(map(key, titles))) == 1 and all(map(_UNIT.search, titles))
+
+
 def _called(header: Sequence[str], name: str) -> list[int]:
-    for same in (str.strip, str.casefold, key):
+    """A name that states a unit does not match a header with another."""
+    for same in (str.strip, str.casefold, _words if _UNIT.search(name) else key):
         if matches := [index for index, title in enumerate(header) if title and same(title) == same(name)]:
             return matches
     return []
 
 
+def _words(title: str) -> list[str]:
+    return list(filter(None, _FILLER.split(title[:200].casefold())))
+
+
 def _like(header: Sequence[str], role: str, schema: Schema) -> list[int]:
-    """Columns with a synonym of the role or, for numbers, with the role as one word of several: `unit cost`."""
-    synonyms = schema.headers(role)
+    """Columns with a synonym of the role or, for numbers, with the role as one word of several: `unit cost`.
+
+    Neither kind outranks the other, but the role's plural does, and so does the role with a currency: `cost_eur`.
+    """
+    synonyms, asked_for = schema.headers(role), set(map(key, schema.extras))
     matches = [index for index, title in enumerate(header) if title and key(title) in synonyms]
-    if matches or role not in ("cost", "value"):
+    others = {i: title for i, title in enumerate(header) if key(title) not in asked_for}
+    if role == "x" and matches:
+        return sorted({*matches, *(i for i, title in others.items() if _words(title)[:1] == [role])})
+    if role not in ("cost", "value"):
         return matches
-    asked_for = set(map(key, schema.extras))
-    return [i for i, title in enumerate(header) if role in _FILLER.split(title.lower()) and key(title) not in asked_for]
+    if own := [i for i, title in others.items() if re.fullmatch(role + _MONEY, key(title))]:
+        return own
+    worded = [i for i, title in others.items() if {role, role + "s"} & {*_words(_UNIT.sub(" ", title[:200]))}]
+    return sorted({*matches, *worded}) or [i for i, title in others.items() if role in _words(title)]
 
 
 def _sides_by_position(header: Sequence[str], schema: Schema, found: dict[str, int]) -> list[str]:

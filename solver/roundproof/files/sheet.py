@@ -51,6 +51,12 @@ class Sheet:
         columns = [column[start:] for column in self.columns]
         return replace(self, columns=columns, rows=self.rows[start:], lengths=self.lengths[start:])
 
+    def take(self, indices: Sequence[int]) -> "Sheet":
+        """The sheet with just those rows."""
+        columns = [[column[index] for index in indices] for column in self.columns]
+        rows, lengths = ([numbers[index] for index in indices] for numbers in (self.rows, self.lengths))
+        return replace(self, columns=columns, rows=rows, lengths=lengths)
+
     def without_margins(self) -> "Sheet":
         """The sheet without empty columns on its left and its right."""
         used = [index for index, column in enumerate(self.columns) if any(map(str.strip, column))]

@@ -53,6 +53,8 @@ def as_table(content: Content, schema: Schema, reading: Reading, notes: list[str
     if isinstance(content, Matrix):
         if reading.columns is not None:
             raise InputError(f"--columns is for a list of pairs, but {content.name} is a matrix")
+        if reading.layout == "pairs":
+            raise InputError(f"{content.name} is a matrix, so --layout pairs does not apply; give pairs as CSV")
         return matrix_table(content, schema, Style(content.name, reading.decimal))
     return content
 
@@ -108,6 +110,8 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
 def parse(name: str, data: bytes, schema: Schema, reading: Reading, notes: list[str]) -> Content:
     """The cells of a file's bytes."""
     if data.startswith(b"PK\x03\x04"):
+        if data[30 : 30 + int.from_bytes(data[26:28], "little")].endswith(b".npy"):  # the first member's name
+            raise InputError(f"{name}: this is a NumPy archive (.npz); save each array by itself with numpy.save")
         from roundproof.files.workbook import read_workbook
 
         return read_workbook(name, data, reading.sheet, notes)

@@ -1,12 +1,17 @@
 """One number as people write it: signs, currencies, percentages, thousands separators and either decimal mark."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from roundproof.files.limits import MAX_DIGITS
 from roundproof.files.sheet import Typed
 
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[¢£¤¥₠-⃀￥]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|PLN|SEK|NOK|DKK|CZK|zł|Kč|kr\.?)"
+_CODES = {
+    "$": "USD CAD AUD", "US$": "USD", "C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD", "€": "EUR", "£": "GBP",
+    "¥": "JPY CNY", "￥": "JPY CNY", "₹": "INR", "zł": "PLN", "Kč": "CZK", "kr": "SEK NOK DKK",
+}  # fmt: skip
 _SHAPE = re.compile(
     rf"(?P<sign>[-+]?)\s*(?P<before>{_CURRENCY})?\s*(?P<inner_sign>[-+]?)"
     r"(?P<body>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:[eE](?P<exponent>[-+]?[0-9]+)|\s*/\s*(?P<bottom>[0-9]+))?"
@@ -83,6 +88,18 @@ def is_number(text: str) -> bool:
     except SpellingError:
         return False
     return True
+
+
+def currency_in(cells: Sequence[str]) -> str:
+    """The first currency among some numbers, if there is one."""
+    found = re.search(_CURRENCY, "\n".join(cells))
+    return found[0] if found else ""
+
+
+def same_currency(first: str, second: str) -> bool:
+    """Whether the two could be one currency, such as `$` and `USD`."""
+    codes = [{sign, *_CODES.get(sign.rstrip("."), "").split()} for sign in (first, second)]
+    return bool(codes[0] & codes[1]) or ("$" in (first, second) and first[-1] == second[-1])
 
 
 def _fraction(top: str, bottom: str) -> str:

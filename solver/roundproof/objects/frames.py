@@ -3,7 +3,7 @@
 from typing import Any
 
 from roundproof.errors import InputError
-from roundproof.files.matrix import Matrix, refuse_totals
+from roundproof.files.matrix import Matrix
 from roundproof.files.options import Reading
 from roundproof.files.roles import Schema, recognised
 from roundproof.files.sources import Content
@@ -61,10 +61,10 @@ class GivenFrame(GivenRows):
         has_pairs = len(roles) >= 2 or has_names or reading.columns is not None
         self.is_matrix = not has_pairs if reading.layout is None else reading.layout != "pairs"
         if self.is_matrix:
-            return self._matrix(columns, schema, reading)
+            return self._matrix(columns, schema)
         return self.table(header, columns, schema, reading, notes)
 
-    def _matrix(self, columns: list[list[Any]], schema: Schema, reading: Reading) -> Matrix:
+    def _matrix(self, columns: list[list[Any]], schema: Schema) -> Matrix:
         if self.data.empty:
             raise InputError(f"{self.name} is empty")
         if schema.fractional and self.data.isna().any(axis=None):
@@ -75,10 +75,7 @@ class GivenFrame(GivenRows):
             for row, text in enumerate(self.cells(values, nan_is_blank=True))
             if text
         )
-        matrix = Matrix(self.name, self.names(0, self.data.index), self.names(1, self.data.columns), cells)
-        if reading.layout is None:
-            refuse_totals(matrix)
-        return matrix
+        return Matrix(self.name, self.names(0, self.data.index), self.names(1, self.data.columns), cells)
 
     def assignment(self, pairs: tuple[Pair, ...]) -> Any:
         frame = self.data

@@ -128,7 +128,7 @@ class GivenRows(Given):
             else self.cells(column, nan_is_blank=index != found.get("x"))
             for index, column in enumerate(columns)
         ]
-        table = list_table(self.sheet(cells, describe), header, self.name, schema, found, reading.decimal)
+        table = list_table(self.sheet(cells, describe), header, self.name, schema, found, reading.decimal, notes)
         self.ends = list(zip(*(cells[found[role]] for role in schema.sides), strict=True))
         left = table.left.including(self.names(0, loners[0]), lambda _: self.name)
         right = table.right.including(self.names(1, loners[1]), lambda _: self.name)
