@@ -4,6 +4,7 @@ The tables are synthetic conferences, and two real ones if ROUNDPROOF_DATA names
 """
 
 import argparse
+import compileall
 import gc
 import os
 import statistics
@@ -18,7 +19,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 BIN = Path(sys.executable).parent
-SMALL = Path(__file__).parent.parent / "examples" / "reviewers.csv"
+ROOT = Path(__file__).parent.parent
+SMALL = ROOT / "examples" / "reviewers.csv"
 CANDIDATES, WANTED, UNIT = 10, 3, 10**7
 
 
@@ -113,20 +115,35 @@ def print_row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
+def print_rounds(table: Path, out: Path, repeats: int) -> float:
+    """The baseline and ours in turn, since a shared machine's speed drifts. Returns the baseline's median."""
+    print_row("round", "baseline", "whole run", "÷ baseline", "check alone", "÷ baseline")
+    print_row(*["---"] * 6)
+    baselines = []
+    for number in range(1, repeats + 1):
+        baselines.append(baseline := apart(baseline_seconds, table))
+        _, whole, check, _ = run(table, out, 1, "--balance=score")
+        ours = [cell for seconds, _ in (whole, check) for cell in (f"{seconds:.2f} s", f"{seconds / baseline:.3f}")]
+        print_row(number, f"{baseline:.1f} s", *ours)
+    print()
+    return statistics.median(baselines)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=10**5, help="the size that the baseline runs at")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     size, repeats = arguments.edges, arguments.repeats
+    for package in ("solver", "checker"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # as installing does
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch, "out")
         tables = {edges: Path(scratch, f"{edges}.csv") for edges in (size // 50, size // 10, size, size * 10)}
         for edges, table in tables.items():
             apart(write_conference, table, edges)
         run(tables[size], out, 1, "--balance=score")  # the first large run on a machine compiles the loops
-        baseline = apart(baseline_seconds, tables[size])
-        print(f"Baseline: {baseline:.1f} s for {size:,} edges.\n")
+        baseline = print_rounds(tables[size], out, repeats)
 
         both = ("--balance=score",)
         cases = [("conference", tables[edges], both) for edges in (size // 10, size, size * 10)]
@@ -151,7 +168,7 @@ def main() -> None:
         print_row(*heads)
         print_row(*["---"] * len(heads))
         for name, table, flags in cases:
-            edges, whole, check, ratio = run(table, out, repeats, *flags)
+            edges, whole, check, ratio = run(table, out, 1 if table == tables[size * 10] else repeats, *flags)
             print_row(
                 name,
                 f"{edges:,}",
