@@ -4,7 +4,7 @@ import csv
 import io
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import roundproof
@@ -26,6 +26,8 @@ def matched(folder, content, table=CLEAN):
 
 
 @given(st.lists(st.tuples(names, names), unique=True))
+@example([("1", ";;1")])
+@example([("1", ";;")])
 def test_names_stay_text_and_come_back(folder, pairs):
     data = result_csv(SIDES, pairs)
     cells = [cell for row in csv.reader(io.StringIO(data.decode(), newline="")) for cell in row]

@@ -14,6 +14,7 @@ from roundproof.files.sheet import Sheet, sheet_of
 _SAMPLE_CHARACTERS = 1 << 20
 _SAMPLE_ROWS = 60
 _NOTHING = re.compile(r"[\s,;|]*+")
+_QUOTED_BETWEEN_COMMAS = re.compile(r'(?<![^,\r\n])"(?:[^"]|"")*+"(?![^,\r\n])')
 _EXCEL_HINT = re.compile(r'"?sep=([^\r\n"])"?[ \t]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -47,6 +48,7 @@ def _rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
 
 def _likeliest_separator(sample: str) -> str:
     """The separator that gives the most rows one width. Commas lose ties, since numbers and names hold them too."""
+    sample = _QUOTED_BETWEEN_COMMAS.sub("cell", sample)  # what such a cell holds separates nothing
     other = max("\t;|", key=lambda separator: _fit(sample, separator))
     (other_is_wide, other_rows), (comma_is_wide, comma_rows) = _fit(sample, other), _fit(sample, ",")
     if other_rows and (other_rows >= comma_rows or other_is_wide > comma_is_wide):
