@@ -169,3 +169,9 @@ def test_bad_options_are_refused(folder, options, message):
 def test_a_missing_file_is_bad_input(folder):
     with pytest.raises(InputError, match=r"nothing\.csv: cannot be read"):
         folder.rounding(folder.path / "nothing.csv")
+
+
+def test_a_stray_quote_among_tabs_gives_a_printable_message(folder):
+    with pytest.raises(InputError, match="row 2: a quote") as caught:
+        folder.rounding('left\tright\tx\n"a"b\tu\t0.5\n')
+    assert str(caught.value).isprintable()

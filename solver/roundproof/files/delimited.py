@@ -10,6 +10,7 @@ from itertools import islice
 from roundproof.errors import InputError
 from roundproof.files.options import SEPARATORS
 from roundproof.files.sheet import Sheet, sheet_of
+from roundproof.wording import printable
 
 _SAMPLE_CHARACTERS = 1 << 20
 _SAMPLE_ROWS = 60
@@ -42,7 +43,8 @@ def _rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
             yield row
     except csv.Error as error:
         raise InputError(
-            f'{name}, row {done + 1}: a quote (") is not closed where its cell ends, or the cell is too long ({error})'
+            f'{name}, row {done + 1}: a quote (") is not closed where its cell ends, or the cell is too long '
+            f"({printable(str(error))})"
         ) from None
 
 
