@@ -14,9 +14,9 @@ from roundproof.files.sheet import Typed
 from roundproof.objects.given import cell_text
 from roundproof.objects.kinds import source_of
 from roundproof.outcomes import Setting
-from roundproof.problems import silent
+from roundproof.problems import Coins, Method, silent
 from roundproof.results import AllocationResult, Form, LotteryResult, RoundingResult
-from roundproof.runs import Allowance, Coins, Method, Table, run_allocate, run_certify, run_draw, run_lottery, run_round
+from roundproof.runs import Allowance, Table, run_allocate, run_certify, run_draw, run_lottery, run_round
 from roundproof_check import Limits
 
 Number = int | float | Fraction | Decimal | str

@@ -8,6 +8,8 @@ from typing import Literal
 from roundproof.exact.numbers import Vector
 
 Side = Literal["left", "right"]
+Method = Literal["auto", "paper", "direct"]
+Coins = Literal["random", "balanced"]
 
 Progress = Callable[[str], None]
 """Told, in a few words, which step is starting."""

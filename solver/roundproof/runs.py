@@ -19,11 +19,10 @@ from roundproof.files.problems import read_allocation, read_rounding
 from roundproof.files.results import match_result, read_result
 from roundproof.files.sources import Path, Source
 from roundproof.outcomes import Setting, allocation_outcome, lottery_outcome, rounding_outcome
+from roundproof.problems import Coins, Method
 from roundproof.results import AllocationResult, LotteryResult, RoundingResult
 from roundproof.wording import quoted
 
-Method = Literal["auto", "paper", "direct"]
-Coins = Literal["random", "balanced"]
 Allowance = Literal["cost", "deviation"]
 
 

@@ -8,11 +8,12 @@ import numpy as np
 
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.haggle import Terms
-from roundproof.allocation.market import Floats, Market
+from roundproof.allocation.market import Market
 from roundproof.allocation.pooled import Estimate
 from roundproof.allocation.prices import Prices, knapsack_step, refute_by_knapsack, refute_relaxed
 from roundproof.allocation.record import Record
 from roundproof.allocation.session import Session, fine_unit
+from roundproof.exact.arrays import Floats
 
 _STAGES = 20
 _MEMORY = 0.8

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from roundproof.allocation.market import Floats, Indices
 from roundproof.compiled import helper
+from roundproof.exact.arrays import Floats, Indices
 
 STATES = 1024
 NODES = 32 * STATES

@@ -8,15 +8,12 @@ from itertools import accumulate
 from math import gcd
 
 import numpy as np
-from numpy.typing import NDArray
 
 from roundproof.errors import InfeasibleError
+from roundproof.exact.arrays import Floats, Indices
 from roundproof.exact.numbers import number_text
 from roundproof.problems import AllocationProblem
 from roundproof.wording import listed, readable
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.int64]
 
 # For floats, a pair that costs this many budgets is as dear as any.
 _DEAREST = 10**6

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from roundproof.allocation.market import Floats, Market
+from roundproof.allocation.market import Market
 from roundproof.allocation.prices import Prices, Refutation, evident_refutation, refute_relaxed
+from roundproof.exact.arrays import Floats
 
 _ROUNDS = 12
 _HALVINGS = 14

@@ -11,7 +11,8 @@ from typing import Literal
 import numpy as np
 from flint import fmpq
 
-from roundproof.allocation.market import Floats, Market
+from roundproof.allocation.market import Market
+from roundproof.exact.arrays import Floats
 from roundproof.exact.numbers import Exact, Vector, rational
 
 # The checker takes 10,000 steps and 10**8 cells by default, and a second for about 2 * 10**7 cells.

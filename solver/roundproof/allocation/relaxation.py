@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 from pyscipopt import LP, SCIP_LPPARAM
 
 from roundproof.allocation.clock import Clock
-from roundproof.allocation.market import Floats, Indices, Market
+from roundproof.allocation.market import Market
 from roundproof.allocation.pooled import Estimate
+from roundproof.exact.arrays import Floats, Indices
 
 TOLERANCE = 1e-7
 

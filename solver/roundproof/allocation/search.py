@@ -16,11 +16,11 @@ from roundproof.allocation.ascent import Starts, raise_prices
 from roundproof.allocation.bundles import price_bundles
 from roundproof.allocation.clock import Clock
 from roundproof.allocation.integer import branch_and_bound
-from roundproof.allocation.market import Floats
 from roundproof.allocation.prices import knapsack_step
 from roundproof.allocation.record import Record
 from roundproof.allocation.session import fine_unit
 from roundproof.allocation.settle import Settler
+from roundproof.exact.arrays import Floats
 
 # A unit of work takes about 5 ns compiled, and about 0.5 µs in plain Python. The amounts are for one lane.
 _SMALL_WORK = 100_000

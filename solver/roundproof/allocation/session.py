@@ -3,8 +3,9 @@
 import numpy as np
 
 from roundproof.allocation.haggle import Floor, Offers, Terms, haggle, scratch_for
-from roundproof.allocation.market import Floats, Market
+from roundproof.allocation.market import Market
 from roundproof.compiled import loop
+from roundproof.exact.arrays import Floats
 
 # A bundle need not be chosen more finely than one price moves in a round.
 _SLOPPINESS = 1.0

@@ -7,9 +7,9 @@ from math import floor
 import numpy as np
 
 from roundproof.allocation.haggle import Terms
-from roundproof.allocation.market import Floats
 from roundproof.allocation.record import Record
 from roundproof.allocation.session import Session, fine_unit
+from roundproof.exact.arrays import Floats
 
 _LEAST_FRICTION = 0.025
 _MOST_FRICTION = 4.0

@@ -6,11 +6,11 @@ from math import isqrt
 import numpy as np
 
 from roundproof.allocation.clock import Clock
-from roundproof.allocation.market import Floats
 from roundproof.allocation.point import Point, coarsen, decide_exactly, make_exact
 from roundproof.allocation.prices import Prices, refute_relaxed
 from roundproof.allocation.record import Record
 from roundproof.allocation.relaxation import TOLERANCE, Relaxation, Setting, Sketch, Unsolved
+from roundproof.exact.arrays import Floats
 
 # Floats tell targets apart to about one part in this many.
 _FLOAT_PARTS = 10**5

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal
 
 from roundproof.certificate import Json, Solved, envelope
 from roundproof.errors import InternalError
 from roundproof.exact.arrays import product, total
 from roundproof.exact.numbers import Vector, number_text
-from roundproof.problems import Progress, RoundingProblem, silent
+from roundproof.problems import Coins, Method, Progress, RoundingProblem, silent
 from roundproof.rounding.bits import Bits
 from roundproof.rounding.circulation import cheapest_circulation, drift, shallow_circulation
 from roundproof.rounding.coins import BalancedCoins, CheapCoins, RandomCoins
@@ -17,9 +16,6 @@ from roundproof.rounding.functions import confidence, measure, paper_depth
 from roundproof.rounding.instance import Instance, prepare
 from roundproof.rounding.merge import tree_merge
 from roundproof.rounding.remarks import near_misses
-
-Method = Literal["auto", "paper", "direct"]
-Coins = Literal["random", "balanced"]
 
 # The sizes up to which `auto` takes the paper's method; docs/algorithm.md has the times behind them.
 _AUTO_EDGES = 2000
